@@ -30,7 +30,7 @@ include $(scripts)/test.mk
 include $(scripts)/lint.mk
 
 # One name may hold spaces; otherwise the shell splits and expands the words.
-SCENARIO ?= userspace/apps/tour.scn
+SCENARIO ?= userspace/examples/tour.scn
 export SCENARIO
 run: all
 	$(Q)if [ -e "$$SCENARIO" ]; then set -- "$$SCENARIO"; else set -- $$SCENARIO; fi; \

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "base/random.h"
+#include "command/request.h"
 #include "lib/random_app.h"
 #include "shell/random.h"
 #include "shell/shell.h"

@@ -2,9 +2,9 @@
 /* A resource table, with its first ids each taken as a value and as a theme. */
 #include <stdio.h>
 
-#include "package/arsc.h"
-#include "package/fuzz.h"
-#include "package/theme.h"
+#include "readers/arsc.h"
+#include "readers/fuzz.h"
+#include "readers/theme.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {

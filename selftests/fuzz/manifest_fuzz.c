@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* A manifest in any form: text, binary XML or an APK. */
-#include "package/fuzz.h"
+#include "readers/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "package/fuzz.h"
+#include "readers/fuzz.h"
 
 static const char *const folders[] = { "res", "res/values" };
 static const char *const files[] = { "AndroidManifest.xml", "build.gradle",

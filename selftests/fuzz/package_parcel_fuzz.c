@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The form in which the manager receives and stores a package. */
-#include "package/fuzz.h"
+#include "readers/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* A pattern, a space and a URI. */
 #include "package/filter.h"
-#include "package/fuzz.h"
+#include "readers/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
-#include "cli/vm/vm.h"
+#include "vm/vm.h"
 
 #define EXIT_VM_FAILED 125
 

@@ -2,7 +2,7 @@
 #
 # Turns the sources, and what the build.mk files declared, into rules.
 
-unit-tests := $(patsubst %.c,%,$(wildcard selftests/unit/*_test.c))
+unit-tests := $(patsubst %.c,%,$(wildcard selftests/unit/*/*_test.c))
 fuzzers := $(patsubst %.c,%,$(wildcard selftests/fuzz/*_fuzz.c))
 $(foreach p,$(unit-tests) $(fuzzers),$(call program,$p,$p.c))
 $(foreach p,$(unit-tests),$(eval ldflags-$p += -lcmocka))
@@ -13,7 +13,8 @@ archive-folders := $(sort $(patsubst %/,%,$(dir $(archive-sources))))
 $(foreach p,$(programs),$(eval folders-of-$p := $(filter $(archive-folders), \
 	$(call closure,$(sort $(foreach s,$(sources-of-$p),$(uses-$s)))))))
 
-cflags-for = $(common-cflags) $(cflags-$(patsubst %/,%,$(dir $1))) $(cflags-$1)
+cflags-for = $(common-cflags) $(call includes-for,$1) \
+	     $(cflags-$(patsubst %/,%,$(dir $1))) $(cflags-$1)
 
 # $1: variant
 define object-rule

@@ -2,7 +2,7 @@
 #
 # What a build.mk may use.
 #
-#   $(call program,bin/batond,userspace/manager/main.c)
+#   $(call program,bin/batond,userspace/system/batond/main.c)
 #	Links build/bin/batond, and build/asan/bin/batond on demand. build/
 #	is laid out like the installed tree: "make" builds, and "make install"
 #	installs, the programs in bin/ and libexec/baton/.
@@ -11,7 +11,7 @@
 #	More flags for a source, for a folder's sources, for a program.
 #	A program with -static gets no library but the C library.
 #
-#   uses-FILE, uses-FOLDER += userspace/app
+#   uses-FILE, uses-FOLDER += userspace/sdk/app
 #	Each folder's sources, less those of programs, form an archive. The
 #	#include lines tell which archives a program needs; this adds others.
 #

@@ -22,12 +22,17 @@ ask-once = $(eval $1 := $$(shell $(PKG_CONFIG) $2 $(libraries)))$($1)
 library-cflags = $(call ask-once,library-cflags,--cflags)
 library-libs = $(call ask-once,library-libs,--libs)
 
-includes = -Iuserspace -Iuserspace/include -Iuapi -Iselftests \
-	   $(patsubst -I%,-isystem %,$(library-cflags))
+# A group of userspace/ is given the headers of those that it may use, and no others.
+groups-sdk := sdk
+groups-system := sdk system
+groups-tools := sdk system tools
+groups-for = $(if $(filter userspace/%,$1),$(groups-$(word 2,$(subst /, ,$1))),$(groups-tools))
+includes-for = $(patsubst %,-Iuserspace/%,sdk/include $(call groups-for,$1)) -Iuapi \
+	       $(if $(filter selftests/%,$1),-Iselftests) $(patsubst -I%,-isystem %,$(library-cflags))
 warnings := -Wall -Wextra -Wmissing-prototypes -Wstrict-prototypes \
 	    -Wno-unused-parameter -Wno-missing-field-initializers $(WERROR)
 common-cflags = -std=gnu11 -D_GNU_SOURCE= -DBATON_VERSION='"$(VERSION)"' \
-		-pthread $(includes) $(warnings) $(CPPFLAGS)
+		-pthread $(warnings) $(CPPFLAGS)
 common-libs = -pthread -Wl,--as-needed $(library-libs) -lm
 
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all

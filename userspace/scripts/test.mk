@@ -3,12 +3,15 @@
 # The suites that need no declaring, and the targets that run suites.
 # Documentation/testing.rst says how results are counted.
 
-$(foreach t,$(unit-tests:selftests/unit/%_test=%), \
-	$(call suite,unit-$t,$(B)/asan/selftests/unit/$t_test, \
-		env CMOCKA_MESSAGE_OUTPUT=TAP $(B)/asan/selftests/unit/$t_test))
+# $1: name, $2: program
+define unit-rules
+$(call suite,unit-$1,$2,env CMOCKA_MESSAGE_OUTPUT=TAP $2)
+.PHONY: unit-$1
+unit-$1: $2
+	$$(Q)$$<
+endef
 
-unit-%: $(B)/asan/selftests/unit/%_test
-	$(Q)$<
+$(foreach t,$(unit-tests),$(eval $(call unit-rules,$(notdir $(t:_test=)),$(B)/asan/$t)))
 
 # New inputs go to build/; selftests/fuzz/corpus/NAME has those to start from.
 FUZZ_FLAGS ?= -seed=1 -runs=20000
@@ -36,7 +39,7 @@ $(foreach k,$(test-kernels), \
 endif
 
 scenarios := $(sort $(foreach f,$(filter selftests/scenarios%,$(folders)),$(wildcard $f/*.scn)))
-scenarios += userspace/apps/tour.scn
+scenarios += userspace/examples/tour.scn
 $(call suite,scenarios-sim,userspace,$(B)/bin/baton run --quiet --sim $(scenarios))
 $(foreach k,$(test-kernels), \
 	$(call suite,scenarios-$k,userspace vm kernel-$k, \

@@ -19,7 +19,7 @@ function use(folder)
 function use_public(name)
 {
 	wanted[FILENAME, name] = 1
-	if (FILENAME ~ "^userspace/[^/]*/" name "\\.[ch]$")
+	if (FILENAME ~ "^userspace/sdk/[^/]*/" name "\\.[ch]$")
 		provider[name] = folder_of(FILENAME)
 }
 
@@ -28,12 +28,12 @@ BEGIN {
 		is_file[ARGV[i]] = 1
 		is_folder[folder_of(ARGV[i])] = 1
 	}
-	split("userspace selftests", roots)
+	split("userspace/sdk userspace/system userspace/tools selftests", roots)
 }
 
 /^#include "/ {
 	name = substr($2, 2, length($2) - 2)
-	roots[3] = folder_of(FILENAME)
+	roots[0] = folder_of(FILENAME)
 	for (i in roots)
 		if ((roots[i] "/" name) in is_file)
 			use(folder_of(roots[i] "/" name))
@@ -48,7 +48,7 @@ END {
 		split(pair, part, SUBSEP)
 		if (part[2] in provider)
 			print part[1] "=" provider[part[2]]
-		else if (("userspace/" part[2]) in is_folder)
-			print part[1] "=userspace/" part[2]
+		else if (("userspace/sdk/" part[2]) in is_folder)
+			print part[1] "=userspace/sdk/" part[2]
 	}
 }

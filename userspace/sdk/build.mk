@@ -13,11 +13,11 @@ sdk-description-manager := Drive and watch the activity manager
 sdk-requires-app := baton-ipc
 
 sdk-library = $(B)/lib/libbaton-$1.so.$(sdk-major)
-sdk-archives = $(call archives,release,$(addprefix userspace/,$1 base))
+sdk-archives = $(call archives,release,$(addprefix userspace/sdk/,$1 base))
 
 $(call sdk-library,ipc): $(call sdk-archives,ipc)
 $(call sdk-library,app): $(call sdk-archives,app protocol) $(call sdk-library,ipc)
-$(call sdk-library,manager): $(call sdk-archives,control protocol) $(call sdk-library,ipc)
+$(call sdk-library,manager): $(call sdk-archives,client protocol) $(call sdk-library,ipc)
 
 $(call sdk-library,%): userspace/sdk/%.map
 	$(say) LD $@
@@ -37,11 +37,11 @@ $(B)/lib/pkgconfig/baton-%.pc: userspace/sdk/baton.pc.in userspace/sdk/build.mk 
 		-e 's|@DESCRIPTION@|$(sdk-description-$*)|' \
 		-e 's|@REQUIRES@|$(sdk-requires-$*)|' $< >$@
 
-$(B)/include/baton/%.h: userspace/include/baton/%.h
+$(B)/include/baton/%.h: userspace/sdk/include/baton/%.h
 	$(Q)install -D -m 644 $< $@
 
 .PHONY: sdk
 sdk: $(foreach l,$(sdk-libraries),$(call sdk-library,$l) $(B)/lib/libbaton-$l.so \
 		$(B)/lib/pkgconfig/baton-$l.pc) \
-	$(patsubst userspace/%,$(B)/%,$(wildcard userspace/include/baton/*.h))
+	$(patsubst userspace/sdk/%,$(B)/%,$(wildcard userspace/sdk/include/baton/*.h))
 userspace: sdk

@@ -1,3 +1,0 @@
-# SPDX-License-Identifier: MIT
-
-$(call program,libexec/baton/counter,userspace/apps/examples/counter/counter.c)

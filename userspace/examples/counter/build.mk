@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: MIT
+
+$(call program,libexec/baton/counter,userspace/examples/counter/counter.c)

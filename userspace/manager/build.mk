@@ -1,3 +1,0 @@
-# SPDX-License-Identifier: MIT
-
-$(call program,bin/batond,userspace/manager/batond/main.c)

@@ -1,5 +1,0 @@
-# SPDX-License-Identifier: MIT
-
-# The assembler embeds these, where the compiler's dependency files do not see.
-$(foreach v,release asan fuzz,$(call objects,$v,userspace/scenario/report/html.c)): \
-	$(wildcard userspace/scenario/report/page.*)

@@ -1,8 +1,0 @@
-/* SPDX-License-Identifier: MIT */
-/* The fixed text of a report: the files page.html, page.css and page.js beside this one. */
-#ifndef SCENARIO_REPORT_PAGE_H
-#define SCENARIO_REPORT_PAGE_H
-
-extern const char page_html[], page_css[], page_js[];
-
-#endif

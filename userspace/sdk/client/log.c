@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: MIT
+#include "client/log.h"
+
+#include <errno.h>
+
+/* Every event passes through here, so its fixed part moves in one piece. */
+struct log_header {
+	u64 seq;
+	u64 time;
+	s32 pid;
+	u32 tag;
+	u32 nr_values;
+	u32 texts; /* a bit for each value that is one */
+};
+
+void log_entry_write(struct baton_parcel *parcel, const struct log_entry *entry)
+{
+	const struct event *event = &entry->event;
+	struct log_header header = { entry->seq, entry->time, entry->pid, event->tag,
+				     event->nr_values };
+	void *to = parcel_append(parcel, sizeof(header));
+
+	if (!to)
+		return;
+	for (u32 i = 0; i < event->nr_values; i++)
+		header.texts |= event->values[i].text ? BIT(i) : 0;
+	memcpy(to, &header, sizeof(header));
+
+	for (u32 i = 0; i < event->nr_values; i++) {
+		if (event->values[i].text)
+			baton_parcel_write_string(parcel, event->values[i].text);
+		else
+			baton_parcel_write_u64(parcel, event->values[i].number);
+	}
+}
+
+int log_entry_read(struct baton_parcel *parcel, struct log_entry *entry)
+{
+	const void *from = parcel_consume(parcel, sizeof(struct log_header));
+	struct log_header header = {};
+
+	if (from)
+		memcpy(&header, from, sizeof(header));
+	if (header.nr_values > EVENT_MAX_VALUES)
+		parcel_fail(parcel, -EBADMSG);
+	if (parcel->error)
+		return -EBADMSG;
+
+	*entry = (struct log_entry){
+		header.seq, header.time, header.pid, { header.tag, header.nr_values }
+	};
+	for (u32 i = 0; i < header.nr_values; i++) {
+		if (header.texts & BIT(i))
+			entry->event.values[i] = event_text(baton_parcel_read_string(parcel));
+		else
+			entry->event.values[i] = event_number((s64)baton_parcel_read_u64(parcel));
+	}
+	return parcel->error ? -EBADMSG : 0;
+}

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * A request is a shell command for the manager to run, and a step is the
+ * record of what came of it.  Both are the same in the simulator and over the
+ * driver.  The manager records only the parts that the request asks for.
+ *
+ * Times are nanoseconds since 1970; the simulator's clock always starts on the
+ * same day.  Activities are named by short component: "com.example/.Edit".
+ */
+#ifndef CLIENT_STEP_H
+#define CLIENT_STEP_H
+
+#include "base/arena.h"
+#include "client/log.h"
+
+/* Answer only when the system has settled.  Without it, only the output is of use. */
+#define STEP_SETTLE BIT(0)
+#define STEP_CALLS BIT(1)
+#define STEP_EVENTS BIT(2)
+#define STEP_WHYS BIT(3)
+#define STEP_TASKS BIT(4)
+#define STEP_MESSAGES BIT(5)
+#define STEP_WHY_DATA BIT(6) /* in the simulator only */
+#define STEP_SCENARIO (STEP_SETTLE | STEP_CALLS | STEP_EVENTS | STEP_WHYS | STEP_TASKS)
+
+struct why;
+
+/* It borrows all that it points to. */
+struct request {
+	u32 flags; /* STEP_* */
+	u32 argc;
+	char **argv;
+	const void *payload; /* what the client read for the command: a parcelled package */
+	size_t payload_size;
+};
+
+struct step_pair {
+	const char *key;
+	const char *value;
+};
+
+/* A callback that was entered. */
+struct step_call {
+	u64 time;
+	u64 instance;
+	const char *activity;
+	const char *callback; /* "onCreate" */
+	const char *process;
+	s32 pid;
+	s32 request_code; /* these two for onActivityResult */
+	s32 result_code;
+	bool has_saved; /* onCreate got a saved state, with these strings in it */
+	struct step_pair *saved;
+	u32 nr_saved;
+	const char *intent; /* as printed, then the extras as KEY=VALUE; NULL if it got none */
+};
+
+/* A message of protocol/calls.h between the manager and a process. */
+struct step_message {
+	u64 time; /* when the manager sent it or took it */
+	const char *process;
+	s32 pid;
+	bool to_manager;
+	bool one_way;
+	const char *name; /* "activityPaused" */
+	const char *activity; /* NULL if it is about none */
+	u64 instance;
+	/* A transaction's, the final one last: "LaunchActivityItem". */
+	const char **items;
+	u32 nr_items;
+	const char *text; /* the payload, printed */
+	u32 size; /* of the payload */
+};
+
+struct step_activity {
+	const char *activity;
+	u64 instance;
+	const char *state; /* "RESUMED" */
+	s32 pid; /* 0 without a process */
+	bool finishing;
+};
+
+struct step_task {
+	u32 id;
+	bool home;
+	const char *affinity; /* may be NULL */
+	struct step_activity *activities; /* root first */
+	u32 nr_activities;
+};
+
+/* A zeroed step is ready.  It may be played into again and again, and released once. */
+struct step {
+	s32 status; /* as a program's: 0, 1 for a failure, 2 for bad usage */
+	const char *output; /* all that was printed, the errors last; never NULL */
+	const char *errors; /* that end of @output */
+	u64 start_time;
+	u64 end_time;
+	s32 manager_pid;
+
+	struct step_call *calls; /* STEP_CALLS */
+	u32 nr_calls;
+	struct log_entry *events; /* STEP_EVENTS */
+	u32 nr_events;
+	const char **whys; /* STEP_WHYS */
+	u32 nr_whys;
+	struct why *why_data; /* STEP_WHY_DATA; good while their packages are installed */
+	u32 nr_why_data;
+	struct step_message *messages; /* STEP_MESSAGES */
+	u32 nr_messages;
+	struct step_task *tasks; /* STEP_TASKS: front first, with the home task */
+	u32 nr_tasks;
+	const char *resumed; /* STEP_TASKS; NULL if none is */
+	u64 resumed_instance;
+
+	struct arena arena; /* holds all of the above */
+};
+
+/* Empties @step, but keeps some memory for the next. */
+void step_reset(struct step *step);
+void step_release(struct step *step);
+
+/* Reading gives 0 or -EBADMSG. */
+void step_write(struct baton_parcel *parcel, const struct step *step);
+int step_read(struct baton_parcel *parcel, struct step *step);
+void request_write(struct baton_parcel *parcel, const struct request *request);
+/* What @request points to is allocated from @arena. */
+int request_read(struct baton_parcel *parcel, struct request *request, struct arena *arena);
+
+#endif

@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: MIT
+
+$(call program,bin/batond,userspace/system/batond/main.c)

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * What outlives the manager: installed packages, recent tasks and the apps'
+ * data folders.  Each package and each task is a record of its own, so damage
+ * to one file costs that one thing, and the file is set aside, not deleted.
+ *
+ * Volatile storage keeps nothing.  It has data folders all the same, in a
+ * temporary folder that it makes when the first is needed.
+ */
+#ifndef BATOND_STORAGE_H
+#define BATOND_STORAGE_H
+
+#include "ams/ams.h"
+#include "base/strbuf.h"
+
+struct stored_task {
+	u32 id;
+	u64 hash; /* of its record */
+	bool current; /* the task has not changed since */
+};
+
+struct stored_lock {
+	u32 task_id; /* 0 if no task was locked */
+	const struct package *by;
+};
+
+struct storage {
+	char *root;
+	bool lasting;
+	int lock;
+	u32 uids_given;
+	struct strbuf notes; /* a line for each thing that was set aside or left behind */
+	struct stored_task *tasks; /* as on disk */
+	u32 nr_tasks;
+	u64 recents_hash;
+};
+
+/* Creates @root if need be, and locks it.  With NULL the storage is volatile. */
+int storage_open(struct storage *storage, const char *root, struct error *err);
+void storage_close(struct storage *storage);
+
+/* Both skip what is damaged, with a note.  They fail for a later version's file. */
+int storage_load_packages(struct storage *storage, struct registry *registry, struct error *err);
+int storage_load_tasks(struct storage *storage, const struct registry *registry, struct ams *ams,
+		       struct stored_lock *lock, struct error *err);
+
+/* Gives @package a uid if it has none, and a data folder if it has a program. */
+int storage_add_package(struct storage *storage, const struct registry *registry,
+			struct package *package, struct error *err);
+int storage_remove_package(struct storage *storage, const struct package *package,
+			   struct error *err);
+void storage_remove_data(struct storage *storage, const struct package *package);
+
+void storage_task_changed(struct storage *storage, u32 id);
+/* Writes what differs from the disk.  After a failure the disk has an earlier state. */
+int storage_save_tasks(struct storage *storage, const struct ams *ams, struct error *err);
+
+/* A path to free. */
+char *storage_data_dir(const struct storage *storage, const struct package *package);
+
+/* For the parts of the storage. */
+
+/* The numbers that name files in a folder of the root, in rising order; to be freed. */
+u32 storage_list(const struct storage *storage, const char *folder, u32 **numbers);
+/* Renames a file that is of no use, and notes why.  Passes on only -EPROTO. */
+int storage_set_aside(struct storage *storage, const char *path, int error, struct error *err);
+/* Follows no link, so that an app cannot have us remove what is not its own. */
+int remove_tree(int parent, const char *name);
+
+#endif

@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The table of commands.  Each has two halves: parse() turns words into a
+ * struct shell_call and looks at nothing else, so that a client can run it to
+ * check a line; run() acts on the system.  Each program's file has its own part
+ * of the table, and table.c lists the parts.
+ */
+#ifndef SHELL_TABLE_H
+#define SHELL_TABLE_H
+
+#include "manager/system.h"
+#include "package/options.h"
+#include "protocol/observe.h"
+#include "shell/cursor.h"
+#include "shell/logcat.h"
+
+#define SHELL_MAX_NAME 4
+
+/* One command line, parsed.  Its strings point into the words. */
+struct shell_call {
+	const struct shell_command *entry;
+	struct command *command; /* NULL until it runs */
+	bool quiet; /* its failures are nobody's concern */
+
+	const char *name; /* PKG or ACTIVITY; NULL if none was given */
+	s64 number; /* the command's one value; -1 if none was given */
+	u32 options; /* bits of the command's own */
+	struct baton_intent *intent;
+	struct rule rule; /* app: at least its actions */
+	struct install_options install; /* pm install */
+	struct log_filter log; /* logcat */
+	struct cursor keys; /* input keyevent */
+	struct ams_start_outcome outcome; /* am start -W */
+	u64 start_time;
+	u64 seed; /* am monkey */
+};
+
+struct shell_command {
+	const char *name[SHELL_MAX_NAME]; /* { "pm", "list", "packages" } */
+	const char *usage; /* what follows the name */
+	const char *help; /* NULL for another name of the command before it */
+	int (*parse)(struct shell_call *call, struct cursor *words); /* optional */
+	/* As a command_fn.  A continuation finds @call in command->data. */
+	int (*run)(struct shell_call *call);
+};
+
+/* Each ends with an empty entry. */
+extern const struct shell_command am_commands[];
+extern const struct shell_command app_commands[];
+extern const struct shell_command device_commands[];
+extern const struct shell_command dumpsys_commands[];
+extern const struct shell_command launcher_commands[];
+extern const struct shell_command logcat_commands[];
+extern const struct shell_command monkey_commands[];
+extern const struct shell_command pm_commands[];
+
+/* Release @call even on failure. */
+int shell_parse(struct shell_call *call, int argc, char **argv, struct error *err);
+void shell_call_release(struct shell_call *call);
+
+/* Adds a line to the command's errors, and gives 1. */
+__printf(2, 3) int shell_fail(struct shell_call *call, const char *fmt, ...);
+
+/* The highest instance of @info in the frontmost task that has one; or NULL. */
+struct activity *frontmost_instance(const struct ams *ams, const struct activity_info *info);
+
+static inline const char *bool_name(bool value)
+{
+	return value ? "true" : "false";
+}
+
+/* The two commands that need more of a client than sending their words. */
+bool is_pm_install(const struct shell_call *call);
+bool is_am_monitor(const struct shell_call *call);
+
+extern const char action_help[];
+
+/* The options of "am monitor". */
+#define MONITOR_REFUSE_STARTS BIT(0)
+#define MONITOR_REFUSE_RESUMES BIT(1)
+
+#endif

@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: MIT
+
+$(call program,libexec/baton/zygote,userspace/system/zygote/main.c)

@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: MIT
+#include "check/app.h"
+
+#include "readers/notes.h"
+#include "scenario/words.h"
+
+void add_word(struct strbuf *command, const char *word)
+{
+	strbuf_putc(command, ' ');
+	words_quote(command, word);
+}
+
+struct move *app_add_move(struct app *app, enum move_kind kind, struct screen *screen,
+			  char *command, const char *label, ...)
+{
+	struct move move = { kind, screen, .text = arena_strdup(&app->arena, command) };
+	struct words_reader reader = { command, 1 };
+	struct strbuf text = {};
+	struct words words = {};
+	struct error err;
+	va_list args;
+
+	va_start(args, label);
+	strbuf_vprintf(&text, label, args);
+	va_end(args);
+	move.label = arena_strdup(&app->arena, strbuf_str(&text));
+	words_read(&reader, &words, &err);
+	for (u32 i = 0; i < words.argc; i++)
+		*arena_push(&app->arena, move.request.argv,
+			    move.request.argc) = arena_strdup(&app->arena, words.argv[i]);
+	words_release(&words);
+	strbuf_release(&text);
+	free(command);
+	return arena_memdup(&app->arena, &move, sizeof(move));
+}
+
+struct screen *app_screen(const struct app *app, const struct activity_info *info)
+{
+	return info && info->package == app->package ?
+		       &app->screens[info - app->package->activities] :
+		       NULL;
+}
+
+const char *app_name_of(const struct app *app, const struct activity_info *info)
+{
+	struct error err;
+
+	/* "none" is a word of "expect resumed". */
+	if (str_eq(info->simple_name, "none") ||
+	    !registry_lookup_activity(app->registry, info->simple_name, &err))
+		return info->short_component;
+	return info->simple_name;
+}
+
+/* Names are made of characters that need no quotes, here and below. */
+static void add_screen_moves(struct app *app, struct screen *screen)
+{
+	const struct activity_info *info = screen->info;
+	const char *name = info->simple_name, *component = info->short_component;
+
+	if (info->launcher && info->exported)
+		screen->tap = app_add_move(app, MOVE_TAP, screen,
+					   xasprintf("launcher tap %s",
+						     info == package_launcher(app->package) ?
+							     app->package->name :
+							     component),
+					   info == package_launcher(app->package) ?
+						   "tap the icon" :
+						   "tap the icon of %s",
+					   name);
+	screen->recent = app_add_move(app, MOVE_RECENT, screen,
+				      xasprintf("launcher recent %s", component),
+				      "pick %s in recents", name);
+	screen->restore = app_add_move(app, MOVE_RESTORE, screen, xstrdup(screen->recent->text),
+				       "%s", screen->recent->label);
+	app_find_door(app, screen);
+	if (app->transitions_file || info->target != info || info->no_display)
+		return;
+	screen->start = app_add_move(app, MOVE_START, screen,
+				     xasprintf("app start -n %s", component), "start %s", name);
+	screen->start_for_result =
+		app_add_move(app, MOVE_START, screen,
+			     xasprintf("app start -n %s --request-code 1", component),
+			     "start %s for a result", name);
+}
+
+static void add_general_moves(struct app *app)
+{
+	app->back = app_add_move(app, MOVE_BACK, NULL, xstrdup("input keyevent BACK"), "Back");
+	app->home = app_add_move(app, MOVE_HOME, NULL, xstrdup("input keyevent HOME"), "Home");
+	for (u32 i = 0; i < ARRAY_SIZE(app->rotate); i++)
+		app->rotate[i] = app_add_move(app, MOVE_ROTATE, NULL,
+					      xasprintf("wm user-rotation lock %u", i), "rotate");
+	app->kill = app_add_move(app, MOVE_KILL, NULL, xasprintf("am kill %s", app->package->name),
+				 "the process dies");
+	app->tap_caller = app_add_move(app, MOVE_SETUP, NULL,
+				       xasprintf("launcher tap %s", app->caller->name),
+				       "go to another app");
+}
+
+static void add_screens(struct app *app)
+{
+	const struct package *package = app->package;
+
+	app->screens = xzalloc(package->nr_activities * sizeof(*app->screens));
+	for (u32 i = 0; i < package->nr_activities; i++) {
+		const struct activity_info *info = &package->activities[i];
+		struct screen *screen = &app->screens[i], *target = app_screen(app, info->target);
+
+		screen->info = info;
+		if (!info->enabled)
+			continue;
+		app->nr_screens++;
+		add_screen_moves(app, screen);
+		screen->has_icon |= screen->tap != NULL;
+		target->has_icon |= screen->tap != NULL;
+		target->has_alias |= target != screen;
+		if (screen->tap && (info->no_display || info->no_history ||
+				    strstr(info->target->simple_name, "Splash")))
+			app->splash = screen;
+	}
+}
+
+/* Each attribute that bears on tasks, results or restoring; 0 for a plain activity. */
+static u32 behaviour(const struct activity_info *info)
+{
+	const bool switches[] = {
+		info->allow_task_reparenting,
+		info->auto_remove_from_recents,
+		info->clear_task_on_launch,
+		info->exclude_from_recents,
+		info->finish_on_task_launch,
+		info->no_history,
+		info->relinquish_task_identity,
+		info->translucent,
+		info->no_display,
+		!str_eq(info->process, info->package->name),
+	};
+	u32 bits = info->launch_mode << 2 | info->document_mode;
+
+	for (u32 i = 0; i < ARRAY_SIZE(switches); i++)
+		bits = bits << 1 | switches[i];
+	return bits;
+}
+
+static bool same_kind(const struct screen *a, const struct screen *b)
+{
+	const struct activity_info *x = a->info, *y = b->info;
+
+	/* An alias and its target are one class to Android, and so unlike any other pair. */
+	if (a->has_alias || b->has_alias ||
+	    ((x->target != x || y->target != y) && x->target != y->target))
+		return false;
+	return a->door == b->door && a->has_icon == b->has_icon && !a->tap == !b->tap &&
+	       behaviour(x) == behaviour(y) && str_eq(x->affinity, y->affinity);
+}
+
+static void sort_into_kinds(struct app *app)
+{
+	for (u32 i = 0; i < app->package->nr_activities; i++) {
+		struct screen *screen = &app->screens[i], *last;
+		u32 kind = app->transitions_file ? app->nr_kinds : 0;
+
+		if (!screen->info->enabled)
+			continue;
+		while (kind < app->nr_kinds && !same_kind(app->kinds[kind], screen))
+			kind++;
+		if (kind == app->nr_kinds) {
+			*arena_push(&app->arena, app->kinds, app->nr_kinds) = screen;
+		} else {
+			for (last = app->kinds[kind]; last->next_of_kind;)
+				last = last->next_of_kind;
+			last->next_of_kind = screen;
+		}
+		screen->first_of_kind = app->kinds[kind];
+	}
+}
+
+static u32 oddness(const struct screen *screen)
+{
+	const struct activity_info *info = screen->info;
+
+	return behaviour(info) * 4 + !str_eq(info->affinity, info->package->name) * 2 +
+	       (screen->door != DOOR_NONE);
+}
+
+/* Gives the plainest activity, which stands for "some screen"; NULL if there is none. */
+static const struct screen *mark_ordinary(struct app *app)
+{
+	const struct screen *plainest = NULL;
+
+	for (u32 i = 0; i < app->nr_kinds; i++) {
+		const struct screen *kind = app->kinds[i];
+
+		if (kind->start && !kind->has_icon &&
+		    (!plainest || oddness(kind) < oddness(plainest)))
+			plainest = kind;
+	}
+	for (u32 i = 0; i < app->nr_kinds; i++)
+		for (struct screen *screen = app->kinds[i]; screen; screen = screen->next_of_kind)
+			screen->ordinary = screen->has_icon || screen->first_of_kind == plainest;
+	return plainest;
+}
+
+/* An activity with no window has to finish before it is resumed, so it can only pass on. */
+static void add_trampoline(struct app *app, const struct screen *screen,
+			   const struct screen *plainest)
+{
+	const struct transition *next = app_screen(app, screen->info->target)->transitions;
+	struct strbuf rule = {};
+
+	strbuf_printf(&rule, "app on %s onCreate", screen->info->short_component);
+	if (next) {
+		strbuf_printf(&rule, "%s%s", next->move->text + strlen("app"),
+			      next->finishes ? "" : " then finish");
+	} else if (screen->has_icon && plainest) {
+		strbuf_printf(&rule, " start -n %s then finish", plainest->info->short_component);
+		notes_add(
+			&app->assumed,
+			"%s has no window, and is assumed to start %s and finish (--transitions FILE)",
+			screen->info->target->simple_name, plainest->info->simple_name);
+	} else {
+		strbuf_puts(&rule, " finish");
+	}
+	*arena_push(&app->arena, app->rules, app->nr_rules) =
+		app_add_move(app, MOVE_SETUP, NULL, strbuf_detach(&rule), "rule");
+}
+
+int app_open(struct app *app, const struct app_options *options, struct error *err)
+{
+	const struct screen *plainest;
+	int ret = app_load(app, options, err);
+
+	if (ret)
+		return ret;
+	app->transitions_file = options->transitions;
+	add_general_moves(app);
+	add_screens(app);
+	ret = options->transitions ? app_read_transitions(app, options->transitions, err) : 0;
+	if (ret)
+		return ret;
+	sort_into_kinds(app);
+	plainest = mark_ordinary(app);
+	for (u32 i = 0; i < app->package->nr_activities; i++)
+		if (app->screens[i].info->enabled && app->screens[i].info->no_display)
+			add_trampoline(app, &app->screens[i], plainest);
+	if (!package_launcher(app->package))
+		notes_add(
+			&app->assumed,
+			"there is no launcher activity; if this is a library, check an app with --merge");
+	return 0;
+}
+
+void app_release(struct app *app)
+{
+	scenario_free(app->from);
+	registry_free(app->registry);
+	package_put(app->package);
+	package_put(app->caller);
+	strbuf_release(&app->install_text);
+	strbuf_release(&app->caller_text);
+	strbuf_release(&app->from_text);
+	strbuf_release(&app->assumed);
+	arena_release(&app->arena);
+	free(app->screens);
+}

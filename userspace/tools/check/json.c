@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: MIT
+#include "report/json.h"
+
+#include "check/report.h"
+
+static json_t *json_list(const struct string_list *list)
+{
+	return json_texts((const char *const *)list->items, list->count);
+}
+
+static json_t *json_places(const struct entry *entry)
+{
+	json_t *array = json_array();
+
+	for (u32 i = 0; i < entry->nr_places; i++) {
+		const struct place *place = &entry->places[i];
+
+		json_array_append_new(array,
+				      json_pack("{s:o,s:o,s:o,s:b,s:o,s:I}", "activity",
+						json_text(place->info->short_component),
+						"attribute", json_text(entry->rule->attribute),
+						"value", json_text(place->value), "default",
+						place->by_default, "file",
+						json_text(place->origin->file), "line",
+						(json_int_t)place->origin->line));
+	}
+	return array;
+}
+
+static json_t *json_remedies(const struct check_rule *rule)
+{
+	json_t *array = json_array();
+
+	for (u32 i = 0; i < MAX_REMEDIES && rule->remedies[i]; i++)
+		json_array_append_new(array, json_pack("{s:s,s:s}", "fix", rule->remedies[i]->fix,
+						       "cost", rule->remedies[i]->cost));
+	return array;
+}
+
+static json_t *json_entries(const struct entry *entries, u32 count)
+{
+	json_t *array = json_array();
+
+	for (const struct entry *entry = entries; entry < entries + count; entry++) {
+		json_t *object = json_pack("{s:s,s:s,s:o,s:s}", "rule", entry->rule->name,
+					   "severity", severity_name(entry->severity), "title",
+					   json_text(entry->title), "cause", entry->rule->cause);
+
+		json_object_set_new(object, "places", json_places(entry));
+		json_object_set_new(object, "cycles", json_list(&entry->finding->cycles));
+		json_object_set_new(object, "remedies", json_remedies(entry->rule));
+		json_object_set_new(object, "steps", json_list(&entry->steps));
+		json_object_set_new(object, "scenario", json_text(entry->scenario.data));
+		json_object_set_new(object, "scenario_file", json_text(entry->file));
+		json_array_append_new(array, object);
+	}
+	return array;
+}
+
+static json_t *json_lines(const char *text)
+{
+	json_t *array = json_array();
+
+	for (; *text; text += strcspn(text, "\n") + 1) {
+		char *line = xstrndup(text, strcspn(text, "\n"));
+
+		json_array_append_new(array, json_text(line));
+		free(line);
+	}
+	return array;
+}
+
+static json_t *json_bound(const struct search *search)
+{
+	const struct bound *narrow = &search->bounds[PASS_NARROW],
+			   *full = &search->bounds[PASS_FULL];
+	struct strbuf text = {};
+	json_t *object;
+
+	report_print_bound(&text, search);
+	object = json_pack("{s:i,s:i,s:i,s:b,s:s}", "depth", full->depth, "narrow_depth",
+			   narrow->depth, "states", search->nr_states, "exhausted", full->exhausted,
+			   "text", text.data);
+	strbuf_release(&text);
+	return object;
+}
+
+static int append(const char *text, size_t size, void *out)
+{
+	strbuf_add(out, text, size);
+	return 0;
+}
+
+void report_print_json(struct strbuf *out, const struct report *report)
+{
+	const struct app *app = report->search->app;
+	json_t *object = json_pack("{s:o,s:i}", "package", json_text(app->package->name),
+				   "activities", app->nr_screens);
+
+	json_object_set_new(object, "findings", json_entries(report->entries, report->nr_findings));
+	json_object_set_new(object, "notes",
+			    json_entries(report->entries + report->nr_findings,
+					 report->nr_entries - report->nr_findings));
+	json_object_set_new(object, "assumed", json_lines(strbuf_str(&app->assumed)));
+	json_object_set_new(object, "bound", json_bound(report->search));
+	json_dump_callback(object, append, out, 0);
+	strbuf_putc(out, '\n');
+	json_decref(object);
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The places where "baton run" plays.  Each takes all the files, gives each a
+ * fresh system, and brings every one to a verdict, in order, whatever happens.
+ */
+#ifndef CLI_PLACE_H
+#define CLI_PLACE_H
+
+#include "scenario/player.h"
+#include "vm/vm.h"
+
+struct playlist {
+	struct scenario **scenarios;
+	u32 count;
+};
+
+void play_in_simulator(struct player *player, const struct playlist *list);
+
+/* On this machine's /dev/baton. */
+void play_natively(struct player *player, const struct playlist *list);
+
+/*
+ * In one boot, or more if a guest is lost.  Gives false if a guest failed
+ * after its last file, as with a kernel warning.  What its programs print goes
+ * to stderr; with @quiet, only after a failure.
+ */
+bool play_in_vm(struct player *player, const struct playlist *list, const struct vm_config *config,
+		bool quiet);
+
+#endif

@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: MIT
+/* The steps of a build that matter here, in their order, and who has the last word in each. */
+#include "readers/install.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "readers/manifest.h"
+#include "readers/merge.h"
+#include "readers/module.h"
+#include "readers/notes.h"
+
+struct install {
+	const struct install_options *options;
+	const struct install_context *context;
+	struct value_reader reader;
+	struct module app;
+	struct package *package;
+	const char *namespace;
+	struct string_list placeholders; /* the first for a key wins */
+};
+
+/* The result lasts as long as the installation. */
+static const char *locate(struct install *install, const char *path)
+{
+	const char *dir = install->context->dir, *kept;
+	char *joined;
+
+	if (path[0] == '/' || !dir || !*dir || str_eq(dir, "."))
+		return path;
+	joined = xasprintf("%s%s%s", dir, str_has_suffix(dir, "/") ? "" : "/", path);
+	kept = xml_intern(install->reader.store, joined);
+	free(joined);
+	return kept;
+}
+
+static int read_res_dirs(struct install *install)
+{
+	const struct string_list *dirs = &install->options->res_dirs;
+	int ret = 0;
+
+	for (u32 i = 0; !ret && i < dirs->count; i++)
+		ret = resources_read_dir(install->reader.resources, locate(install, dirs->items[i]),
+					 install->reader.err);
+	return ret;
+}
+
+static int open_app(struct install *install)
+{
+	const struct install_context *context = install->context;
+	const char *path = install->options->path;
+	struct xml_place start = { context->input_name ? context->input_name : "standard input",
+				   max(context->input_line, 1) };
+
+	if (!str_eq(path, "-"))
+		return module_open(&install->app, locate(install, path), &install->reader);
+	if (!context->input)
+		return error_set(install->reader.err, -EINVAL,
+				 "\"-\" needs a manifest on standard input (<<EOF in a scenario)");
+	return module_parse(&install->app, start, context->input, context->input_size,
+			    &install->reader);
+}
+
+static const char *first_of(const char *a, const char *b, const char *c)
+{
+	return a ? a : b ? b : c;
+}
+
+/* "android" is the one package that Android lets go without a dot. */
+static int check_name(struct install *install, const char *what, const char *name)
+{
+	if (name[0] != '.' && strlen(name) <= PACKAGE_MAX_NAME &&
+	    (dotted_name_valid(name, true) || str_eq(name, "android")))
+		return 0;
+	return xml_error(
+		install->reader.err, &install->app.root->place,
+		"the %s cannot be \"%.300s\": it must be like com.example.app, in at most %u bytes",
+		what, name, PACKAGE_MAX_NAME);
+}
+
+static int choose_names(struct install *install)
+{
+	const struct install_options *options = install->options;
+	const struct gradle *gradle = &install->app.gradle;
+	const char *declared = xml_value(install->app.root, NS_NONE, "package");
+	const char *id = first_of(options->package, gradle->application_id,
+				  gradle->namespace ? NULL : declared);
+	const char *namespace = first_of(options->namespace, gradle->namespace, declared);
+	const char *suffix = options->package ? NULL : gradle->application_id_suffix;
+	int ret;
+
+	if (!id && !namespace)
+		return xml_error(
+			install->reader.err, &install->app.root->place,
+			"the <manifest> has no package attribute; give the application id with --package ID (and --namespace NS if that differs)");
+	if (!id && gradle->namespace)
+		notes_add(install->reader.notes,
+			  "the application id is assumed to be the namespace, %s (--package ID)",
+			  namespace);
+	if (!namespace && !options->package)
+		notes_add(install->reader.notes,
+			  "the namespace is assumed to be the application id, %s (--namespace NS)",
+			  id);
+
+	install->namespace = namespace ? namespace : id;
+	install->package->name = xasprintf("%s%s%s", id ? id : namespace,
+					   suffix && *suffix && *suffix != '.' ? "." : "",
+					   suffix ? suffix : "");
+	ret = check_name(install, "application id", install->package->name);
+	if (ret || (install->namespace[0] != '.' && dotted_name_valid(install->namespace, false) &&
+		    strlen(install->namespace) <= PACKAGE_MAX_NAME))
+		return ret;
+	return check_name(install, "namespace", install->namespace);
+}
+
+/* The later of two in one list wins, as on a command line. */
+static void add_placeholders(struct install *install, const struct string_list *list)
+{
+	for (u32 i = list->count; i--;)
+		string_list_add(&install->placeholders, list->items[i]);
+}
+
+static int fill_placeholders(struct install *install, struct xml_node *root)
+{
+	return merge_fill_placeholders(install->reader.store, root, &install->placeholders,
+				       install->reader.err);
+}
+
+/* The package attribute may itself have a placeholder, and ${applicationId} depends on it. */
+static int name_app(struct install *install)
+{
+	struct string_list *placeholders = &install->placeholders;
+	int ret;
+
+	add_placeholders(install, &install->options->placeholders);
+	add_placeholders(install, &install->app.gradle.placeholders);
+	ret = fill_placeholders(install, install->app.root);
+	if (!ret)
+		ret = choose_names(install);
+	if (ret)
+		return ret;
+	*array_push(placeholders->items, placeholders->count) = xasprintf("applicationId=%s",
+									  install->package->name);
+	*array_push(placeholders->items, placeholders->count) = xasprintf("packageName=%s",
+									  install->package->name);
+	return fill_placeholders(install, install->app.root);
+}
+
+/* Splits "NS=PATH", unless a file has that very name. */
+static const char *library_path(struct install *install, const char *option, char **namespace)
+{
+	const char *equals = strchr(option, '='), *path = locate(install, option);
+
+	*namespace = NULL;
+	if (!equals || !access(path, F_OK))
+		return path;
+	*namespace = xstrndup(option, equals - option);
+	if (dotted_name_valid(*namespace, true))
+		return locate(install, equals + 1);
+	str_set(namespace, NULL);
+	return path;
+}
+
+static int merge_module(struct install *install, struct module *library, const char *path,
+			const char *given)
+{
+	const char *known = first_of(given, library->gradle.namespace,
+				     xml_value(library->root, NS_NONE, "package"));
+	char *inferred = known ? NULL : merge_infer_namespace(install->app.root, library->root);
+	const char *namespace = first_of(known, inferred, install->namespace);
+	int ret;
+
+	add_placeholders(install, &library->gradle.placeholders);
+	if (strlen(namespace) > PACKAGE_MAX_NAME)
+		ret = xml_error(install->reader.err, &library->root->place,
+				"the namespace is longer than %u bytes", PACKAGE_MAX_NAME);
+	else
+		ret = fill_placeholders(install, library->root);
+	if (!ret && merge_complete_names(install->reader.store, library->root, namespace) && !known)
+		notes_add(
+			install->reader.notes,
+			"%s names no package, so its namespace is assumed to be %s (--merge NS=PATH)",
+			path, namespace);
+	if (!ret)
+		ret = merge_library(install->app.root, library->root, namespace,
+				    install->reader.err);
+	free(inferred);
+	return ret;
+}
+
+static int merge_libraries(struct install *install)
+{
+	const struct string_list *merges = &install->options->merges;
+	int ret = 0;
+
+	merge_complete_names(install->reader.store, install->app.root, install->namespace);
+	for (u32 i = 0; !ret && i < merges->count; i++) {
+		struct module library = {};
+		char *namespace;
+		const char *path = library_path(install, merges->items[i], &namespace);
+
+		ret = module_open(&library, path, &install->reader);
+		if (!ret)
+			ret = merge_module(install, &library, path, namespace);
+		gradle_release(&library.gradle);
+		free(namespace);
+	}
+	return ret ? ret : merge_finish(install->app.root, install->reader.err);
+}
+
+static int find_exec(struct install *install)
+{
+	const char *path = install->options->exec ? locate(install, install->options->exec) : NULL;
+	struct stat st;
+
+	if (!path)
+		return 0;
+	install->package->exec = realpath(path, NULL);
+	if (!install->package->exec || stat(path, &st))
+		return error_set(install->reader.err, -errno, "--exec %s: %m", path);
+	if (!S_ISREG(st.st_mode) || !(st.st_mode & 0111))
+		return error_set(install->reader.err, -EACCES, "--exec %s: not an executable file",
+				 path);
+	return 0;
+}
+
+static int read_manifest(struct install *install)
+{
+	u32 sdk = install->options->target_sdk;
+
+	install->package->target_sdk = sdk ? sdk : install->app.gradle.target_sdk;
+	return manifest_read(&install->reader, install->app.root, install->package);
+}
+
+int package_load(const struct install_options *options, const struct install_context *context,
+		 struct package **package, struct strbuf *notes, struct error *err)
+{
+	static int (*const steps[])(struct install *) = {
+		read_res_dirs, open_app, name_app, merge_libraries, find_exec, read_manifest,
+	};
+	struct resources resources = {};
+	struct xml_store store = {};
+	struct install install = {
+		.options = options,
+		.context = context,
+		.reader = { .store = &store, .resources = &resources, .notes = notes, .err = err },
+		.package = package_new(),
+	};
+	int ret = 0;
+
+	for (u32 i = 0; !ret && i < ARRAY_SIZE(steps); i++)
+		ret = steps[i](&install);
+	*package = ret ? NULL : package_get(install.package);
+	package_put(install.package);
+	string_list_release(&install.placeholders);
+	gradle_release(&install.app.gradle);
+	resources_release(&resources);
+	xml_store_release(&store);
+	return ret;
+}
+
+int package_load_text(const char *manifest, struct package **package, struct error *err)
+{
+	struct install_context context = { .input = manifest,
+					   .input_size = strlen(manifest),
+					   .input_name = "manifest" };
+	struct install_options options = { .path = "-" };
+	struct strbuf notes = {};
+	int ret = package_load(&options, &context, package, &notes, err);
+
+	strbuf_release(&notes);
+	return ret;
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * From a manifest's tree to a package, by Android 13's defaults, inheritance
+ * and refusals.  The tree is final: placeholders are filled in, class names are
+ * complete, and libraries are merged.  Services, receivers and providers are
+ * passed over.
+ */
+#ifndef READERS_MANIFEST_H
+#define READERS_MANIFEST_H
+
+#include "readers/value.h"
+
+/* @package comes with its name, and with its target SDK if that is not the manifest's to say. */
+int manifest_read(struct value_reader *reader, const struct xml_node *root,
+		  struct package *package);
+
+/* Reads an <intent-filter> into a zeroed @filter. */
+void manifest_read_filter(struct value_reader *reader, const struct xml_node *node,
+			  struct intent_filter *filter);
+
+#endif

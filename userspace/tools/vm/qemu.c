@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: MIT
+#include <fcntl.h>
+#include <linux/kvm.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "vm/channel.h"
+#include "vm/host.h"
+#include "vm/qemu.h"
+
+#define QEMU "qemu-system-x86_64"
+
+/* Warnings reach the console, and any trouble ends QEMU, which may not reboot. */
+#define ARGS_REPORT \
+	"console=ttyS0 loglevel=5 printk.time=0 panic=-1 panic_on_warn=1 oops=panic reboot=t"
+
+/* What a guest that lives for seconds, with no devices, can do without. */
+#define ARGS_QUICK                                                                       \
+	"mitigations=off nokaslr no_timer_check tsc=reliable cryptomgr.notests audit=0 " \
+	"nowatchdog 8250.nr_uarts=1 norandmaps"
+
+/* Calibrating the local APIC's timer alone takes two seconds on a counted clock. */
+#define ARGS_VIRTUAL_CLOCK "nolapic acpi=off rodata=off"
+
+struct command {
+	char **argv;
+	size_t argc;
+};
+
+static void add(struct command *command, char *word)
+{
+	*array_push(command->argv, command->argc) = word;
+}
+
+static void add_words(struct command *command, const char *words)
+{
+	while (*words) {
+		size_t len = strcspn(words, " ");
+
+		add(command, xstrndup(words, len));
+		words += len + !!words[len];
+	}
+}
+
+static void add_option(struct command *command, const char *option, char *value)
+{
+	add_words(command, option);
+	add(command, value);
+}
+
+/* /dev/kvm may open and still not work, as in some containers. */
+static bool kvm_works(void)
+{
+	int kvm, vm;
+
+	if (getenv("BATON_NO_KVM"))
+		return false;
+	kvm = open("/dev/kvm", O_RDWR | O_CLOEXEC);
+	if (kvm < 0)
+		return false;
+	vm = ioctl(kvm, KVM_CREATE_VM, 0);
+	close(kvm);
+	if (vm < 0)
+		return false;
+	close(vm);
+	return true;
+}
+
+/* Returns what the kernel should be told about it. */
+static const char *add_processor(struct command *command, const struct vm_config *config)
+{
+	bool kvm = config->clock != VM_CLOCK_INSTRUCTIONS && kvm_works();
+
+	add_words(command, kvm ? "-accel kvm -cpu host" : "-accel tcg -cpu qemu64");
+	if (kvm || config->clock == VM_CLOCK_REAL) {
+		add_option(command, "-smp", xasprintf("%u", config->cpus ?: 1));
+		return "";
+	}
+	if (config->clock == VM_CLOCK_INSTRUCTIONS) {
+		add_words(command, "-icount shift=0,sleep=off -rtc clock=vm");
+		return "";
+	}
+	/* 4 ns an instruction is about QEMU's speed, so a busy second costs a second. */
+	add_words(command, "-icount shift=2,sleep=off -rtc clock=vm");
+	return ARGS_VIRTUAL_CLOCK;
+}
+
+static void build_command(struct command *command, const struct qemu *qemu)
+{
+	const struct vm_config *config = qemu->config;
+	/* While it is unpacked, the initramfs is in memory twice. */
+	size_t memory = (config->memory_mib ?: VM_DEFAULT_MEMORY_MIB) +
+			3 * (qemu->initramfs_size >> 20);
+	const char *processor_args;
+
+	add_words(command, QEMU " -nodefaults -no-user-config -no-reboot -display none");
+	add_words(command, "-machine pc,smm=off -serial stdio");
+	processor_args = add_processor(command, config);
+	add_option(command, "-m", xasprintf("%zu", memory));
+	add_option(
+		command, "-object",
+		xasprintf(
+			"memory-backend-file,id=channel,share=on,size=%u,mem-path=/proc/self/fd/%d",
+			CHANNEL_SIZE, qemu->channel_fd));
+	add_words(command, "-device ivshmem-plain,memdev=channel,addr=" CHANNEL_PCI_SLOT);
+	add_option(command, "-kernel", xstrdup(qemu->image));
+	add_option(command, "-initrd", xasprintf("/proc/self/fd/%d", qemu->initramfs_fd));
+	add_option(command, "-append",
+		   xasprintf(ARGS_REPORT " " ARGS_QUICK " %s %s", processor_args,
+			     config->kernel_args ?: ""));
+	add(command, NULL);
+}
+
+static __noreturn void exec_qemu(const struct qemu *qemu, const char *program, char **argv,
+				 int console, pid_t parent)
+{
+	/* This, and no signal handler, is what covers every way that we can die. */
+	if (prctl(PR_SET_PDEATHSIG, SIGKILL) || getppid() != parent)
+		_exit(127);
+	dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+	dup2(console, STDOUT_FILENO);
+	dup2(console, STDERR_FILENO);
+	fcntl(qemu->initramfs_fd, F_SETFD, 0);
+	fcntl(qemu->channel_fd, F_SETFD, 0);
+	execv(program, argv);
+	perror(program);
+	_exit(127);
+}
+
+static int spawn(struct qemu *qemu, const char *program, char **argv)
+{
+	pid_t parent = getpid();
+	int console[2];
+	int ret = 0;
+
+	if (pipe2(console, O_CLOEXEC))
+		return -errno;
+	qemu->pid = fork();
+	if (!qemu->pid)
+		exec_qemu(qemu, program, argv, console[1], parent);
+	if (qemu->pid < 0) {
+		ret = -errno;
+		close(console[0]);
+	}
+	close(console[1]);
+	qemu->console_fd = console[0];
+	return ret;
+}
+
+int qemu_start(struct qemu *qemu, struct error *err)
+{
+	char *program = find_program(QEMU);
+	struct command command = {};
+	int ret;
+
+	if (!program)
+		return error_set(
+			err, -ENOENT,
+			QEMU
+			" is not in PATH: install it (Debian's qemu-system-x86), or use --sim");
+	build_command(&command, qemu);
+	ret = spawn(qemu, program, command.argv);
+	while (command.argc)
+		free(command.argv[--command.argc]);
+	free(command.argv);
+	free(program);
+	return ret ? error_set(err, ret, "cannot start QEMU: %s", strerror(-ret)) : 0;
+}
+
+int qemu_stop(struct qemu *qemu)
+{
+	int status = 0;
+
+	kill(qemu->pid, SIGKILL);
+	TEMP_FAILURE_RETRY(waitpid(qemu->pid, &status, 0));
+	return status;
+}
