@@ -158,11 +158,15 @@ void rig_stop(struct rig *rig)
 void rig_send(struct rig *rig, u32 code, const void *payload)
 {
 	struct baton_parcel *parcel = &rig->queue[rig->sent % RIG_MAX_QUEUED];
+	const struct schema *schema = payload ? call_lookup(code)->schema :
+						NULL;
 
 	rig->codes[rig->sent++ % RIG_MAX_QUEUED] = code;
 	baton_parcel_reset(parcel);
+	if (code == CALL_ACTIONS || code == CALL_RULES)
+		schema = rig->thread->program->builtin->schema_of(code);
 	if (payload)
-		schema_write(parcel, call_lookup(code)->schema, payload);
+		schema_write(parcel, schema, payload);
 }
 
 void rig_send_items(struct rig *rig, struct transaction_item *items, u32 count)

@@ -7,6 +7,7 @@
 #include <cmocka.h>
 
 #include "lib/app_rig.h"
+#include "standin/action.h"
 #include "standin/program.h"
 
 #define RESUMED "[activityResumed] [activityDrawn] [activityIdle]"

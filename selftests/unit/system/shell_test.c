@@ -7,6 +7,7 @@
 #include "shell/shell.h"
 #include "shell/table.h"
 #include "sim/sim.h"
+#include "standin/parse.h"
 
 #include <cmocka.h>
 

@@ -60,12 +60,9 @@ static void handle(struct app_thread *thread, struct incoming *incoming)
 		thread->observed = incoming->observe.on;
 		break;
 	case CALL_ACTIONS:
-		if (builtin)
-			builtin->actions(thread, &incoming->actions);
-		break;
 	case CALL_RULES:
 		if (builtin)
-			builtin->rules(thread, &incoming->rules);
+			builtin->handle(thread, incoming->code, &incoming->bind);
 		break;
 	default:
 		/* A ping, or a message of a newer manager's: it is only counted. */
@@ -75,8 +72,8 @@ static void handle(struct app_thread *thread, struct incoming *incoming)
 
 static void incoming_free(struct incoming *incoming)
 {
-	if (incoming->code && call_lookup(incoming->code)->schema)
-		schema_clear(call_lookup(incoming->code)->schema, &incoming->bind);
+	if (incoming->schema)
+		schema_clear(incoming->schema, &incoming->bind);
 	list_del(&incoming->node);
 	free(incoming);
 }
@@ -101,18 +98,23 @@ static struct incoming *incoming_new(struct app_thread *thread)
 	return incoming;
 }
 
-static bool is_for_apps(u32 code)
+static const struct schema *payload_schema(const struct app_thread *thread, u32 code)
 {
-	return (code >= CALL_BIND && code <= CALL_CRASH) ||
-	       (code >= CALL_OBSERVE && code <= CALL_RULES);
+	const struct app_builtin *builtin = thread->program->builtin;
+
+	if (code == CALL_ACTIONS || code == CALL_RULES)
+		return builtin ? builtin->schema_of(code) : NULL;
+	if ((code >= CALL_BIND && code < CALL_TRACE) || code == CALL_OBSERVE)
+		return call_lookup(code) ? call_lookup(code)->schema : NULL;
+	return NULL;
 }
 
 static void accept_message(struct app_thread *thread, u32 code, struct baton_parcel *parcel)
 {
-	const struct call_info *info = is_for_apps(code) ? call_lookup(code) : NULL;
 	struct incoming *incoming = incoming_new(thread);
 
-	if (info && (!info->schema || !schema_read(parcel, info->schema, &incoming->bind)))
+	incoming->schema = payload_schema(thread, code);
+	if (!incoming->schema || !schema_read(parcel, incoming->schema, &incoming->bind))
 		incoming->code = code;
 	if (incoming->code == CALL_TRANSACTION)
 		transaction_pre_execute(incoming);
@@ -139,6 +141,7 @@ static struct incoming *local_transaction(struct baton_activity *activity,
 	struct incoming *incoming = incoming_new(activity->thread);
 
 	incoming->code = CALL_TRANSACTION;
+	incoming->schema = &client_transaction_schema;
 	incoming->local = true;
 	incoming->transaction = (struct client_transaction){
 		.token = activity->token,

@@ -37,9 +37,9 @@ struct app_builtin {
 	size_t data_size; /* of its baton_app_data() */
 	/* Inside each callback, before the class's function. */
 	void (*enter)(struct baton_activity *activity, enum callback callback);
-	void (*actions)(struct app_thread *thread, const struct actions_call *call);
-	/* It may take the rules. */
-	void (*rules)(struct app_thread *thread, struct rules_call *call);
+	/* The schema of CALL_ACTIONS or CALL_RULES, and what handles one.  It may take from it. */
+	const struct schema *(*schema_of)(u32 code);
+	void (*handle)(struct app_thread *thread, u32 code, void *payload);
 	/* These two free what it holds, however the instance or the process ends. */
 	void (*release_instance)(struct baton_activity *activity);
 	void (*release)(struct app_thread *thread);
@@ -106,6 +106,7 @@ struct incoming {
 	struct list node;
 	struct hash_node by_token; /* a transaction's, until it begins */
 	u32 code; /* 0 if it could not be read */
+	const struct schema *schema; /* of the payload, if there is one */
 	bool local;
 	bool doomed; /* a DestroyActivityItem for its token has arrived */
 	union {
@@ -114,8 +115,6 @@ struct incoming {
 		struct configuration_item configuration;
 		struct token_call token;
 		struct observe_call observe;
-		struct actions_call actions;
-		struct rules_call rules;
 	};
 };
 

@@ -44,13 +44,6 @@ static DEFINE_SCHEMA(bind_schema, struct bind_call,
 
 static DEFINE_SCHEMA(observe_schema, struct observe_call,
 	FIELD(struct observe_call, on));
-
-static DEFINE_SCHEMA(actions_schema, struct actions_call,
-	FIELD(struct actions_call, token),
-	FIELD_AS(struct actions_call, actions, action_list_schema));
-
-static DEFINE_SCHEMA(rules_schema, struct rules_call,
-	FIELD_ARRAY(struct rules_call, rules, nr_rules, rule_schema));
 /* clang-format on */
 
 static const struct call_info calls[] = {
@@ -83,8 +76,8 @@ static const struct call_info calls[] = {
 	[CALL_TRACE] = { "trace", &trace_entry_schema, true },
 	[CALL_OBSERVE] = { "observe", &observe_schema, true },
 	[CALL_PING] = { "ping", NULL, true },
-	[CALL_ACTIONS] = { "actions", &actions_schema, true },
-	[CALL_RULES] = { "rules", &rules_schema, true },
+	[CALL_ACTIONS] = { "actions", NULL, true },
+	[CALL_RULES] = { "rules", NULL, true },
 };
 
 const struct call_info *call_lookup(u32 code)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * How the manager sees what an app does, and makes the stand-in app act.  All
- * of it is one-way, and none of it is for the model.
+ * How the manager sees what an app does.  All of it is one-way, and none of it
+ * is for the model.
  *
  * An app tells its story in CALL_TRACE messages, each a run of entries.  They
  * go out before any report or call that follows from them, and a TRACE_PROGRESS
@@ -24,11 +24,12 @@ enum observe_code {
 	/* App to manager. */
 	CALL_TRACE = 128, /* one trace_entry after another */
 
-	/* Manager to app.  An app with its own program ignores the last two. */
+	/* Manager to app. */
 	CALL_OBSERVE = 192, /* observe_call; at first it is off */
 	CALL_PING, /* empty */
-	CALL_ACTIONS, /* actions_call */
-	CALL_RULES, /* rules_call */
+	/* The payloads of these are the stand-in's affair, and any other app ignores them. */
+	CALL_ACTIONS,
+	CALL_RULES,
 };
 
 enum callback {
@@ -128,67 +129,5 @@ extern const struct schema trace_entry_schema;
 struct observe_call {
 	bool on;
 };
-
-enum action_kind {
-	ACTION_NONE,
-	ACTION_START, /* intent; code: the request code, or -1 */
-	ACTION_SET_RESULT, /* code; intent or NULL */
-	ACTION_FINISH,
-	ACTION_FINISH_AFFINITY,
-	ACTION_FINISH_AND_REMOVE_TASK,
-	ACTION_FINISH_ACTIVITY, /* code */
-	ACTION_MOVE_TASK_TO_BACK,
-	ACTION_RECREATE,
-	ACTION_SAVE, /* key, value */
-	ACTION_SAVE_BYTES, /* key; amount, at most ACTION_MAX_BYTES */
-	ACTION_BLOCK, /* amount: nanoseconds */
-	ACTION_BUSY, /* likewise */
-	ACTION_CRASH,
-	ACTION_START_LOCK_TASK,
-	ACTION_STOP_LOCK_TASK,
-	NR_ACTION_KINDS
-};
-
-#define ACTION_MAX_BYTES (32U << 20)
-
-struct action {
-	u32 kind;
-	s32 code;
-	u64 amount;
-	struct baton_intent *intent;
-	char *key;
-	char *value;
-};
-
-/* They run in one message of the main thread.  The first that fails is the last. */
-struct action_list {
-	struct action *items; /* grown by array_push() */
-	u32 count;
-};
-
-struct actions_call {
-	struct baton_ref token;
-	struct action_list actions;
-};
-
-struct rule {
-	u64 id; /* not 0, and never reused */
-	char *class_name; /* complete, as it is started: for an alias, the alias's */
-	u32 callback; /* enum callback */
-	bool once;
-	struct action_list actions;
-};
-
-/* All the rules of the package, in order.  They replace those that the process had. */
-struct rules_call {
-	struct rule *rules;
-	u32 nr_rules;
-};
-
-/* schema_clear() frees what they hold. */
-extern const struct schema action_list_schema, rule_schema;
-
-const char *action_name(u32 kind); /* "finish-affinity"; NULL if unknown */
-void action_list_copy(struct action_list *to, const struct action_list *from);
 
 #endif

@@ -9,7 +9,6 @@
  *	command.c	commands, and what they wait for
  *	journal.c	what a step records
  *	log.c		the event log
- *	standin.c	actions and rules
  */
 #ifndef MANAGER_CORE_H
 #define MANAGER_CORE_H
@@ -34,10 +33,6 @@ struct core {
 	struct baton_parcel older_log;
 	struct baton_parcel newer_log;
 	u64 last_seq;
-
-	struct package_rules *rules;
-	u32 nr_rules;
-	u64 last_rule_id;
 };
 
 enum job_wait {
@@ -82,7 +77,6 @@ void tracker_open(struct core *core, struct process *process);
 void tracker_close(struct core *core, struct process *process);
 int tracker_send(struct core *core, struct process *process, u32 code,
 		 const struct baton_parcel *parcel);
-int tracker_send_object(struct core *core, struct process *process, u32 code, const void *object);
 int tracker_take_trace(struct core *core, struct process *process, struct baton_parcel *parcel);
 bool tracker_is_congested(const struct process *process);
 /* It is not settled until it has died. */
@@ -109,11 +103,5 @@ void message_describe(const struct core *core, u32 code, const struct baton_parc
 		      struct step_message *message, struct arena *arena);
 
 void log_append(struct core *core, u64 time, s32 pid, const struct event *event);
-
-/* Sends a process the rules of its package, if that has ever had any. */
-int rules_send(struct core *core, struct process *process);
-void rules_spend(struct core *core, const struct process *process, u64 id);
-/* Those of one package, or with NULL all. */
-void rules_forget(struct core *core, const char *package);
 
 #endif

@@ -23,9 +23,19 @@ static u64 model_now(void *ctx)
 static int model_send(void *ctx, struct process *process, u32 code,
 		      const struct baton_parcel *parcel)
 {
-	int ret = tracker_send(ctx, process, code, parcel);
+	struct core *core = ctx;
+	int ret = tracker_send(core, process, code, parcel);
 
-	return !ret && code == CALL_BIND ? rules_send(ctx, process) : ret;
+	if (ret || code != CALL_BIND)
+		return ret;
+	return director_send_rules(&core->system.director, process);
+}
+
+static int director_send(struct director *director, struct process *process, u32 code,
+			 const struct baton_parcel *parcel)
+{
+	return tracker_send(container_of(director, struct core, system.director), process, code,
+			    parcel);
 }
 
 static bool model_congested(void *ctx, const struct process *process)
@@ -145,6 +155,7 @@ struct system *system_new(const struct system_host *host, void *ctx)
 		abort();
 	system->launcher = launcher->activities;
 	system->ams = ams_new(system->registry, &model_host, core);
+	system->director = (struct director){ system->ams, director_send };
 	package_put(launcher);
 	return system;
 }
@@ -160,7 +171,7 @@ void system_free(struct system *system)
 
 	ams_free(system->ams);
 	registry_free(system->registry);
-	rules_forget(core, NULL);
+	director_release(&system->director);
 	system_clear_log(system);
 	parcel_release(&core->outgoing);
 	free(core);
@@ -224,7 +235,7 @@ int system_uninstall(struct system *system, struct package *package, struct erro
 		ret = core->host->erase_package(core->ctx, package, err);
 	if (ret)
 		return ret;
-	rules_forget(core, package->name);
+	director_forget(&system->director, package);
 	package_get(package);
 	ams_remove_package_tasks(system->ams, package);
 	remove_package(system, package);

@@ -17,12 +17,14 @@
 
 #include "ams/ams.h"
 #include "client/step.h"
+#include "standin/director.h"
 
 #define LAUNCHER_PACKAGE "com.baton.launcher"
 
 struct system {
 	struct registry *registry;
 	struct ams *ams;
+	struct director director;
 	const struct activity_info *launcher;
 	s32 pid; /* the manager's */
 	bool simulated;

@@ -173,13 +173,6 @@ int tracker_send(struct core *core, struct process *process, u32 code,
 	return ret ?: send_counted(core, tracker, code, parcel);
 }
 
-int tracker_send_object(struct core *core, struct process *process, u32 code, const void *object)
-{
-	baton_parcel_reset(&core->outgoing);
-	schema_write(&core->outgoing, call_lookup(code)->schema, object);
-	return tracker_send(core, process, code, &core->outgoing);
-}
-
 static int take_progress(struct core *core, struct tracker *tracker,
 			 const struct trace_progress *progress)
 {
@@ -265,7 +258,7 @@ static int take_entry(struct core *core, struct process *process, const struct t
 	case TRACE_ERROR:
 		return take_error(core, process, &entry->error);
 	case TRACE_RULE_SPENT:
-		rules_spend(core, process, entry->rule);
+		director_spend_rule(&core->system.director, process, entry->rule);
 		return 0;
 	default:
 		return 0;

@@ -2,7 +2,7 @@
 /* "am": starting activities and ending processes, with Android's messages. */
 #include <inttypes.h>
 
-#include "shell/intent.h"
+#include "args/intent.h"
 #include "shell/table.h"
 
 #define START_WAIT BIT(0)

@@ -1,130 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* "app": what the stand-in app is to do, now or inside a callback. */
-#include "manager/standin.h"
-#include "shell/intent.h"
 #include "shell/table.h"
-
-const char action_help[] =
-	"ACTION is one of these, or several joined by the word \"then\":\n"
-	"  start INTENT [--request-code N]    set-result N [INTENT]\n"
-	"  finish    finish-affinity    finish-and-remove-task    finish-activity REQUEST_CODE\n"
-	"  move-task-to-back    recreate    start-lock-task    stop-lock-task\n"
-	"  save KEY VALUE    save-bytes KEY SIZE    block SECONDS    busy SECONDS    crash\n";
-
-static bool action_ends(const struct cursor *words)
-{
-	return !cursor_peek(words) || str_eq(cursor_peek(words), "then");
-}
-
-static int parse_code(struct action *action, const char *what, struct cursor *words)
-{
-	s64 code;
-
-	if (cursor_number(words, what, INT32_MIN, INT32_MAX, &code))
-		return -EINVAL;
-	action->code = (s32)code;
-	return 0;
-}
-
-static int parse_start(struct action *action, struct cursor *words)
-{
-	static const char *const options[] = { "--request-code", NULL };
-	struct intent_parser parser = { .own_options = options };
-	int ret = 0;
-
-	action->code = -1;
-	action->intent = baton_intent_new();
-	parser.intent = action->intent;
-	while (!ret && !action_ends(words)) {
-		if (cursor_accept(words, "--request-code"))
-			ret = parse_code(action, "the request code", words);
-		else
-			ret = intent_parser_take(&parser, words);
-	}
-	return ret ? ret : intent_parser_finish(&parser, words);
-}
-
-/* The intent of a result is only data, so it need not say what to start. */
-static int parse_set_result(struct action *action, struct cursor *words)
-{
-	struct intent_parser parser = {};
-	int ret = parse_code(action, "the result code", words);
-
-	if (ret || action_ends(words))
-		return ret;
-	action->intent = baton_intent_new();
-	parser.intent = action->intent;
-	while (!ret && !action_ends(words))
-		ret = intent_parser_take(&parser, words);
-	return ret || !parser.target ? ret : intent_parser_finish(&parser, words);
-}
-
-static int parse_save(struct action *action, struct cursor *words)
-{
-	const char *key, *value;
-	s64 size;
-
-	if (cursor_word(words, "KEY", &key))
-		return -EINVAL;
-	action->key = xstrdup(key);
-	if (action->kind == ACTION_SAVE_BYTES) {
-		if (cursor_number(words, "SIZE", 0, ACTION_MAX_BYTES, &size))
-			return -EINVAL;
-		action->amount = size;
-		return 0;
-	}
-	if (cursor_word(words, "VALUE", &value))
-		return -EINVAL;
-	action->value = xstrdup(value);
-	return 0;
-}
-
-/* Takes one of the names that @name_of gives from @first on, and gives its number. */
-static int parse_named(struct cursor *words, const char *what, const char *(*name_of)(u32 number),
-		       u32 first)
-{
-	const char *names[NR_ACTION_KINDS + NR_CALLBACKS] = {};
-	int index;
-
-	for (u32 i = first; name_of(i); i++)
-		names[i - first] = name_of(i);
-	index = cursor_choice(words, what, names);
-	return index < 0 ? index : index + (int)first;
-}
-
-static int parse_action(struct action *action, struct cursor *words)
-{
-	int kind = parse_named(words, "action", action_name, ACTION_START);
-
-	if (kind < 0)
-		return kind;
-	action->kind = kind;
-	switch (kind) {
-	case ACTION_START:
-		return parse_start(action, words);
-	case ACTION_SET_RESULT:
-		return parse_set_result(action, words);
-	case ACTION_FINISH_ACTIVITY:
-		return parse_code(action, "REQUEST_CODE", words);
-	case ACTION_SAVE:
-	case ACTION_SAVE_BYTES:
-		return parse_save(action, words);
-	case ACTION_BLOCK:
-	case ACTION_BUSY:
-		return cursor_duration(words, &action->amount);
-	default:
-		return 0;
-	}
-}
-
-static int parse_actions(struct action_list *actions, struct cursor *words)
-{
-	do {
-		if (parse_action(array_push(actions->items, actions->count), words))
-			return -EINVAL;
-	} while (cursor_accept(words, "then"));
-	return 0;
-}
+#include "standin/parse.h"
 
 /* Takes @option if it is next, and refuses any other.  Gives whether it was. */
 static int only_option(struct cursor *words, const char *option)
@@ -144,7 +21,7 @@ static int parse_now(struct shell_call *call, struct cursor *words)
 
 	if (from < 0 || (from && cursor_name(words, "ACTIVITY", &call->name)))
 		return -EINVAL;
-	return parse_actions(&call->rule.actions, words);
+	return actions_parse(&call->rule.actions, words);
 }
 
 static int parse_rule(struct shell_call *call, struct cursor *words)
@@ -153,7 +30,7 @@ static int parse_rule(struct shell_call *call, struct cursor *words)
 
 	if (cursor_name(words, "ACTIVITY", &call->name))
 		return -EINVAL;
-	callback = parse_named(words, "callback", callback_name, ON_CREATE);
+	callback = callback_parse(words);
 	if (callback < 0)
 		return callback;
 	once = only_option(words, "--once");
@@ -161,7 +38,7 @@ static int parse_rule(struct shell_call *call, struct cursor *words)
 		return once;
 	call->rule.callback = callback;
 	call->rule.once = once;
-	return parse_actions(&call->rule.actions, words);
+	return actions_parse(&call->rule.actions, words);
 }
 
 static struct activity *find_actor(const struct shell_call *call, struct error *err)
@@ -184,13 +61,24 @@ static struct activity *find_actor(const struct shell_call *call, struct error *
 	return activity;
 }
 
+static int check_is_standin(const struct system *system, const struct package *package,
+			    struct error *err)
+{
+	if (package->exec && !system->simulated)
+		return error_set(err, -EOPNOTSUPP,
+				 "%s runs its own program, and only the stand-in app obeys \"app\"",
+				 package->name);
+	return 0;
+}
+
 static int run_now(struct shell_call *call)
 {
+	struct system *system = call->command->system;
 	struct error err;
 	struct activity *activity = find_actor(call, &err);
 
-	if (!activity ||
-	    system_send_actions(call->command->system, activity, &call->rule.actions, &err))
+	if (!activity || check_is_standin(system, activity->info->package, &err) ||
+	    director_send_actions(&system->director, activity, &call->rule.actions, &err))
 		return shell_fail(call, "Error: %s", err.text);
 	return 0;
 }
@@ -202,8 +90,8 @@ static int run_rule(struct shell_call *call)
 	struct error err;
 
 	info = registry_lookup_activity(system->registry, call->name, &err);
-	if (!info || system_add_rule(system, info, call->rule.callback, call->rule.once,
-				     &call->rule.actions, &err))
+	if (!info || check_is_standin(system, info->package, &err) ||
+	    director_add_rule(&system->director, info, &call->rule, &err))
 		return shell_fail(call, "Error: %s", err.text);
 	return 0;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* "pm": the installed packages, and which activities an intent could mean. */
-#include "shell/intent.h"
+#include "args/intent.h"
 #include "shell/table.h"
 
 #define LIST_UIDS BIT(0)

@@ -2,8 +2,9 @@
 /* Finding a command line's entry in the table, and what follows from that. */
 #include "shell/table.h"
 
-#include "shell/intent.h"
+#include "args/intent.h"
 #include "shell/shell.h"
+#include "standin/parse.h"
 
 static const struct shell_command *const parts[] = {
 	app_commands,	 device_commands, launcher_commands, am_commands,

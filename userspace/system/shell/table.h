@@ -8,10 +8,9 @@
 #ifndef SHELL_TABLE_H
 #define SHELL_TABLE_H
 
+#include "args/cursor.h"
 #include "manager/system.h"
 #include "package/options.h"
-#include "protocol/observe.h"
-#include "shell/cursor.h"
 #include "shell/logcat.h"
 
 #define SHELL_MAX_NAME 4
@@ -72,8 +71,6 @@ static inline const char *bool_name(bool value)
 /* The two commands that need more of a client than sending their words. */
 bool is_pm_install(const struct shell_call *call);
 bool is_am_monitor(const struct shell_call *call);
-
-extern const char action_help[];
 
 /* The options of "am monitor". */
 #define MONITOR_REFUSE_STARTS BIT(0)

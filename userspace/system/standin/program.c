@@ -7,6 +7,10 @@
 #include "standin/program.h"
 
 #include "app/thread.h"
+#include "standin/action.h"
+
+/* They are read into the union of struct incoming. */
+_Static_assert(sizeof(struct actions_call) <= sizeof(struct client_transaction), "no room");
 
 struct standin {
 	struct app_thread *thread;
@@ -153,18 +157,23 @@ static void standin_actions(struct app_thread *thread, const struct actions_call
 	report_error(thread);
 }
 
-static void forget_rules(struct standin *standin)
+static const struct schema *standin_schema_of(u32 code)
 {
-	schema_clear(call_lookup(CALL_RULES)->schema, &standin->rules);
+	return code == CALL_ACTIONS ? &actions_call_schema : &rules_call_schema;
 }
 
-static void standin_rules(struct app_thread *thread, struct rules_call *call)
+static void standin_handle(struct app_thread *thread, u32 code, void *payload)
 {
 	struct standin *standin = thread->app.data;
+	struct rules_call *rules = payload;
 
-	forget_rules(standin);
-	standin->rules = *call;
-	*call = (struct rules_call){};
+	if (code == CALL_ACTIONS) {
+		standin_actions(thread, payload);
+		return;
+	}
+	schema_clear(&rules_call_schema, &standin->rules);
+	standin->rules = *rules;
+	*rules = (struct rules_call){};
 }
 
 /* Uses up a --once rule; false if that has been done before. */
@@ -207,7 +216,7 @@ static void standin_release(struct app_thread *thread)
 {
 	struct standin *standin = thread->app.data;
 
-	forget_rules(standin);
+	schema_clear(&rules_call_schema, &standin->rules);
 	free(standin->spent);
 }
 
@@ -224,8 +233,8 @@ static bool ignore_back(struct baton_activity *activity)
 static const struct app_builtin builtin = {
 	.data_size = sizeof(struct standin),
 	.enter = standin_enter,
-	.actions = standin_actions,
-	.rules = standin_rules,
+	.schema_of = standin_schema_of,
+	.handle = standin_handle,
 	.release_instance = standin_release_instance,
 	.release = standin_release,
 };

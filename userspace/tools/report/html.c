@@ -8,10 +8,10 @@
 #include "report/page.h"
 #include "report/timeline.h"
 
-#define EMBED(name, file)                                          \
-	__asm__(".pushsection .rodata\n" #name ":\n"               \
+#define EMBED(name, file)                                       \
+	__asm__(".pushsection .rodata\n" #name ":\n"            \
 		".incbin \"userspace/tools/report/" file "\"\n" \
-		".byte 0\n"                                        \
+		".byte 0\n"                                     \
 		".popsection")
 
 EMBED(page_html, "page.html");

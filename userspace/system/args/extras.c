@@ -2,7 +2,7 @@
 /* The options of an INTENT that add extras: "--es KEY TEXT" and its kin. */
 #include <strings.h>
 
-#include "shell/intent.h"
+#include "args/intent.h"
 
 /* Each array has a second option for Java's ArrayList, which is the same here. */
 static const struct extra {

@@ -11,11 +11,11 @@
  *	}
  *	return intent_parser_finish(&parser, words);
  */
-#ifndef SHELL_INTENT_H
-#define SHELL_INTENT_H
+#ifndef ARGS_INTENT_H
+#define ARGS_INTENT_H
 
+#include "args/cursor.h"
 #include "protocol/intent.h"
-#include "shell/cursor.h"
 
 struct intent_parser {
 	struct baton_intent *intent; /* the caller's, empty at first */

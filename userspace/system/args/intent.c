@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "shell/intent.h"
+#include "args/intent.h"
 
 #include <ctype.h>
 

@@ -4,8 +4,8 @@
  * On failure it gives -EINVAL and says in @err what it wanted, which it calls
  * by the name that the usage has for it: "PKG", "SECONDS".
  */
-#ifndef SHELL_CURSOR_H
-#define SHELL_CURSOR_H
+#ifndef ARGS_CURSOR_H
+#define ARGS_CURSOR_H
 
 #include "base/error.h"
 #include "base/suggest.h"

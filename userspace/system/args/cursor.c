@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "shell/cursor.h"
+#include "args/cursor.h"
 
 #include <ctype.h>
 #include <inttypes.h>
