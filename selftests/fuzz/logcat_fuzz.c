@@ -12,10 +12,11 @@ static void compare(const struct eventlog *log)
 	struct strbuf expected = {}, actual = {};
 	struct eventlog shorter = *log;
 
-	assert(eventlog_equal(log, log, &expected, &actual));
+	assert(eventlog_agrees(log, log, false, &expected, &actual));
 	if (shorter.count) {
 		shorter.count--;
-		assert(!eventlog_equal(log, &shorter, &expected, &actual));
+		assert(!eventlog_agrees(log, &shorter, false, &expected,
+					&actual));
 	}
 	strbuf_release(&expected);
 	strbuf_release(&actual);

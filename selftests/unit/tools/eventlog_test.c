@@ -96,9 +96,50 @@ static void vendors_numbers_and_launchers_do_not_count(void **state)
 	      "wm_on_stop_called Launcher STOP;");
 }
 
+static void values_may_have_names(void **state)
+{
+	check("I/wm_on_stop_called: [Token=7,Component Name=p.A,Reason=STOP,time=9ms]\n"
+	      "I/wm_pause_activity: [User=0, Token=7, Component Name=p/.A, "
+	      "User Leaving=userLeaving=true, Reason=finish]\n"
+	      "I/wm_stop_activity: [0,Token=7,Component Name=Main]",
+	      PAUSED "wm_stop_activity Main -;wm_on_stop_called A STOP;");
+}
+
+static void what_later_releases_add_is_passed_over(void **state)
+{
+	check("I/wm_task_moved: [5,5,0,1,3]\n"
+	      "I/wm_relaunch_resume_activity: [0,7,5,p/.A,480]\n"
+	      "I/wm_enter_pip: [0,7,p/.A,true]\n"
+	      "I/wm_on_restart_called: [0,7,p.A,performRestart,0]",
+	      "wm_on_restart_called A performRestart;");
+}
+
+#define ENTRY(tag, text) \
+	"{\"header\": {\"tag\": \"" tag "\"}, \"message\": \"" text "\"}"
+
+static void an_export_may_have_anything_in_its_strings(void **state)
+{
+	struct strbuf text = {};
+
+	strbuf_puts(&text, "{\"logcatMessages\": [");
+	strbuf_puts(&text, ENTRY("a", "\\u0000 \\uD83D \\\\u0000 \\\\") ",");
+	strbuf_puts(&text, "{\"header\": {\"tag\": \"b\"}, \"message\": \"\\\"");
+	for (int i = 0; i < 200000; i++)
+		strbuf_puts(&text, ",[{");
+	strbuf_puts(&text, "\"}," ENTRY("wm_pause_activity", PAUSE) "]}");
+	check(text.data, PAUSED);
+	strbuf_truncate(&text, strlen("{\"logcatMessages\": ["));
+	for (int i = 0; i < 500000; i++)
+		strbuf_puts(&text, "0,");
+	check(text.data, "f: a log in JSON may have at most");
+	strbuf_release(&text);
+	check("{\"a\\", "f:1: ");
+}
+
 static void other_lines_are_passed_over(void **state)
 {
 	check("# I/wm_pause_activity: " PAUSE "\n"
+	      "// no wm_stop_activity [sic]\n"
 	      "I/wm_on_idle_called: p.A\n"
 	      "I/wm_task_moved: [1,1,2]\n"
 	      "03-04 05:06:07.890 9 9 I Mine: saw wm_pause_activity: " PAUSE
@@ -122,7 +163,7 @@ static void a_damaged_log_is_refused(void **state)
 	check("{}", "f: JSON, but without");
 }
 
-static bool equal(const char *left, const char *right)
+static bool agree(const char *left, const char *right, bool excerpt)
 {
 	struct strbuf left_text = {}, right_text = {};
 	struct eventlog a = {}, b = {};
@@ -131,7 +172,7 @@ static bool equal(const char *left, const char *right)
 
 	assert_int_equal(parse(&a, left, &err), 0);
 	assert_int_equal(parse(&b, right, &err), 0);
-	same = eventlog_equal(&a, &b, &left_text, &right_text);
+	same = eventlog_agrees(&a, &b, excerpt, &left_text, &right_text);
 	assert_int_equal(same, str_eq(strbuf_str(&left_text),
 				      strbuf_str(&right_text)));
 	eventlog_release(&a);
@@ -139,6 +180,11 @@ static bool equal(const char *left, const char *right)
 	strbuf_release(&left_text);
 	strbuf_release(&right_text);
 	return same;
+}
+
+static bool equal(const char *left, const char *right)
+{
+	return agree(left, right, false);
 }
 
 #define STOP(name) "wm_stop_activity: [0,7,p/." name "]\n"
@@ -157,15 +203,34 @@ static void order_counts_only_within_a_lane(void **state)
 	assert_false(equal(ON("stop", "A"), "wm_on_stop_called: [7,p.A,other]"));
 }
 
+static void an_excerpt_may_leave_out_any_event(void **state)
+{
+	const char *all = STOP("A") STOP("B") ON("stop", "A") STOP("C")
+		STOP("A");
+
+	assert_true(agree(all, all, true));
+	assert_true(agree(STOP("B"), all, true));
+	assert_true(agree(STOP("A") STOP("A"), all, true));
+	assert_true(agree(STOP("C") ON("stop", "A") STOP("A"), all, true));
+	assert_false(agree(STOP("C") STOP("B"), all, true));
+	assert_false(agree(STOP("B") STOP("B"), all, true));
+	assert_false(agree(STOP("B") ON("stop", "B"), all, true));
+	assert_false(agree("wm_on_stop_called: [7,p.A,other]", all, true));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(logcats_formats_are_read),
 		cmocka_unit_test(android_studio_shortens_and_omits_tags),
 		cmocka_unit_test(vendors_numbers_and_launchers_do_not_count),
+		cmocka_unit_test(values_may_have_names),
+		cmocka_unit_test(what_later_releases_add_is_passed_over),
+		cmocka_unit_test(an_export_may_have_anything_in_its_strings),
 		cmocka_unit_test(other_lines_are_passed_over),
 		cmocka_unit_test(a_damaged_log_is_refused),
 		cmocka_unit_test(order_counts_only_within_a_lane),
+		cmocka_unit_test(an_excerpt_may_leave_out_any_event),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -173,6 +173,35 @@ static void log_of_events(void **state)
 	     "actual:   from the manager:\n            > wm_create_activity B\n");
 }
 
+#define EXCERPT(lines) AT_B "expect log --excerpt - <<EOF\n" lines "EOF"
+#define A_STOPS "wm_stop_activity: [0,1,p.q/.A]\n"
+
+static void excerpt_of_a_log(void **state)
+{
+	holds(EXCERPT(A_STOPS));
+	holds(AT_B "expect log - --excerpt <<EOF\n" A_STOPS "EOF");
+	says(OUTCOME_FAILED, EXCERPT(A_STOPS A_STOPS),
+	     "wm_stop_activity A\n            > wm_stop_activity A\n");
+	says(OUTCOME_FAILED, EXCERPT("I/other: text\n"), "none of the wm_*");
+	says(OUTCOME_FAILED, AT_B "expect log - <<EOF\n" A_STOPS "EOF",
+	     "'expect log --excerpt' would hold");
+	malformed("expect log --excerpt", "write 'expect log FILE'");
+	malformed("expect log a b", "write 'expect log FILE'");
+	malformed("expect log --exerpt a", "did you mean '--excerpt'?");
+}
+
+static void only_what_matters_must_be_utf8(void **state)
+{
+	holds("# gr\xf6\xdf\nsleep 1 # \x83\x5c\nexpect resumed Launcher");
+	holds("pm install --package p.q - <<E\n<manifest><!-- \xe9 --></manifest>\nE");
+	holds(EXCERPT("I/other: \xe9\n" A_STOPS));
+	malformed("\nam start -a \xe9", "t.scn:2: byte 0xe9 is not UTF-8");
+	malformed("pm install - <<E\n<!-- \xe8 -->\n<manifest \xe9/>\nE",
+		  "t.scn:3: byte 0xe9 is not UTF-8");
+	malformed("expect log - <<E\n\nwm_stop_activity: [0,1,p/.\xe9]\nE",
+		  "t.scn:3: wm_stop_activity has bytes that are not UTF-8");
+}
+
 static void output(void **state)
 {
 	holds(AT_A "expect output Starting: Intent\nexpect no-output Error\n"
@@ -279,6 +308,8 @@ int main(void)
 		cmocka_unit_test(saved_means_the_frontmost_instance),
 		cmocka_unit_test(intent),
 		cmocka_unit_test(log_of_events),
+		cmocka_unit_test(excerpt_of_a_log),
+		cmocka_unit_test(only_what_matters_must_be_utf8),
 		cmocka_unit_test(output),
 		cmocka_unit_test(error),
 		cmocka_unit_test(why_and_event),

@@ -9,7 +9,10 @@
 #include "scenario/escape.h"
 #include "scenario/words.h"
 
-/* @expected has "LINE:<word><word>{input}" for each command, or "LINE!error". */
+/*
+ * @expected has "LINE:<word><word>{input}" for each command, or "LINE!error".
+ * A "?" after the words stands for a warning.
+ */
 static void check(const char *text, const char *expected)
 {
 	struct words_reader reader = { text, 1 };
@@ -22,6 +25,8 @@ static void check(const char *text, const char *expected)
 		strbuf_printf(&out, "%u:", words.line);
 		for (u32 i = 0; i < words.argc; i++)
 			strbuf_printf(&out, "<%s>", words.argv[i]);
+		if (words.warning.len)
+			strbuf_putc(&out, '?');
 		if (words.has_input)
 			strbuf_printf(&out, "{%s}", strbuf_str(&words.input));
 	}
@@ -59,6 +64,40 @@ static void adb_is_dropped(void **state)
 	      "1:<am><a>2:<logcat>3:<adbd><shell>");
 	check("adb shell \"am start -f 'A|B'\"\nb",
 	      "1:<am><start><-f><A|B>2:<b>");
+}
+
+static void what_comes_along_with_a_pasted_line_is_dropped(void **state)
+{
+	check("$ a\n% b\nme@host:~/x$ c\nemu64a:/ $ d\n$\n$x",
+	      "1:<a>2:<b>3:<c>4:<d>6:<$x>");
+	check("$ adb -s 10.0.0.2:5555 shell a\nadb -d -e b\n./adb -t 3 shell c\nadb.exe d",
+	      "1:<a>2:<b>3:<c>4:<d>");
+	check("adb install -r a\nadb -e uninstall b\nadb shell install",
+	      "1:<pm><install><-r><a>2:<pm><uninstall><b>3:<install>");
+	check("a 2>/dev/null\nb > /dev/null 2>&1 # c\nd 2>&1 <<E\nE\nadb shell 'e 2>&1'",
+	      "1:<a>2:<b>3:<d>{}5:<e>");
+	check("a '2>&1'\nb 2>&1 c\nd 2", "1:<a><2>&1>2:<b><2>&1><c>3:<d><2>");
+	check("a > file", "1!a scenario has one command a line");
+	check("adb -s", "1!the command is missing");
+}
+
+static void the_devices_shell_reads_the_words_again(void **state)
+{
+	check("adb shell a \"x?1\\&2\" \"'x?1&2'\" '\"x;y\"' A\\\\\\$B",
+	      "1:<a><x?1&2><x?1&2><x;y><A$B>");
+	check("adb shell a \\\"b c\\\" d\\\\ e '\"\\n\\\"\"' \"''\"",
+	      "1:<a><b c><d e><\\n\"><>");
+	check("adb shell 'a \"b&c\" d' e \"'f g'\"", "1:<a><b&c><d><e><f g>");
+	check("adb shell \"a '\\\"b\\\"'\"", "1:<a><\"b\">");
+	check("adb a \"'b'\"\nc \"'d&'\"", "1:<a><'b'>2:<c><'d&'>");
+}
+
+static void what_a_device_would_tear_stays_whole(void **state)
+{
+	check("adb shell a 'x?1&2'\nadb shell a x?1&2\nadb shell 'a x?1&2' b\nc",
+	      "1:<a><x?1&2>?2:<a><x?1&2>?3:<a><x?1&2><b>?4:<c>");
+	check("adb shell a 'b c'\nadb shell a \"O'Hara\" b\nadb shell a ''",
+	      "1:<a><b c>?2:<a><O'Hara><b>?3:<a><>");
 }
 
 static void here_documents_are_input(void **state)
@@ -127,6 +166,9 @@ int main(void)
 		cmocka_unit_test(nothing_is_expanded),
 		cmocka_unit_test(a_comment_begins_a_word),
 		cmocka_unit_test(adb_is_dropped),
+		cmocka_unit_test(what_comes_along_with_a_pasted_line_is_dropped),
+		cmocka_unit_test(the_devices_shell_reads_the_words_again),
+		cmocka_unit_test(what_a_device_would_tear_stays_whole),
 		cmocka_unit_test(here_documents_are_input),
 		cmocka_unit_test(a_malformed_line_is_named),
 		cmocka_unit_test(any_word_survives_quoting),

@@ -147,22 +147,42 @@ static enum encoding detect(const u8 *bytes, size_t size)
 	return UTF8;
 }
 
-static int copy_lines(const char *name, const u8 *bytes, size_t size, u32 *line, struct strbuf *out,
-		      struct error *err)
+static int refuse_byte(const char *name, u32 line, u8 byte, struct error *err)
+{
+	if (!byte)
+		return error_set(err, -EILSEQ,
+				 "%s:%u: a NUL byte: this is not UTF-8 or UTF-16 text", name, line);
+	return error_set(
+		err, -EILSEQ,
+		"%s:%u: byte 0x%02x is not UTF-8 (another encoding, such as Windows-1252?); " ADVICE,
+		name, line, byte);
+}
+
+int text_check(const char *name, u32 line, const char *text, struct error *err)
+{
+	for (size_t len, size = strlen(text); size; text += len, size -= len) {
+		len = utf8_char_length(text, size);
+		if (!len)
+			return refuse_byte(name, line, *text, err);
+		line += *text == '\n';
+	}
+	return 0;
+}
+
+static int copy_lines(enum text_damage damage, const char *name, const u8 *bytes, size_t size,
+		      u32 *line, struct strbuf *out, struct error *err)
 {
 	for (size_t len, i = 0; i < size; i += len) {
 		bool line_start = !i || bytes[i - 1] == '\n';
 
-		len = utf8_char_length(bytes + i, size - i);
-		if (!len)
-			return error_set(
-				err, -EILSEQ,
-				"%s:%u: byte 0x%02x is not UTF-8 (another encoding, such as Windows-1252?); " ADVICE,
-				name, *line, bytes[i]);
-		if (!bytes[i])
-			return error_set(err, -EILSEQ,
-					 "%s:%u: a NUL byte: this is not UTF-8 or UTF-16 text",
-					 name, *line);
+		len = utf8_char_length(bytes + i, size - i) ?: damage == TEXT_KEEP_BYTES;
+		if (!len || !bytes[i]) {
+			if (damage != TEXT_REPLACE)
+				return refuse_byte(name, *line, bytes[i], err);
+			strbuf_puts(out, TEXT_REPLACEMENT);
+			len = 1;
+			continue;
+		}
 		/* Files that were joined have a mark at each seam. */
 		if (line_start && begins(bytes + i, size - i, "\xef\xbb\xbf", 3))
 			continue;
@@ -180,14 +200,31 @@ static int copy_lines(const char *name, const u8 *bytes, size_t size, u32 *line,
 	return 0;
 }
 
-static int copy_utf16(const char *name, const void *data, size_t size, bool big_endian,
-		      struct strbuf *out, struct error *err)
+static void replace_in_utf16(struct strbuf *out, const u8 *bytes, size_t count, bool big_endian)
+{
+	for (size_t i = 0; i < count; i++) {
+		if (utf16_decode(out, bytes + 2 * i, 1, big_endian))
+			continue;
+		if (i + 1 < count && utf16_decode(out, bytes + 2 * i, 2, big_endian))
+			i++;
+		else
+			strbuf_puts(out, TEXT_REPLACEMENT);
+	}
+}
+
+static int copy_utf16(enum text_damage damage, const char *name, const void *data, size_t size,
+		      bool big_endian, struct strbuf *out, struct error *err)
 {
 	struct strbuf utf8 = {};
-	bool whole = utf16_decode(&utf8, data, size / 2, big_endian) && size % 2 == 0;
+	bool whole = true;
 	u32 line = 1;
-	int ret = copy_lines(name, (const u8 *)utf8.data, utf8.len, &line, out, err);
+	int ret;
 
+	if (damage == TEXT_REPLACE)
+		replace_in_utf16(&utf8, data, size / 2, big_endian);
+	else
+		whole = utf16_decode(&utf8, data, size / 2, big_endian) && size % 2 == 0;
+	ret = copy_lines(damage, name, (const u8 *)utf8.data, utf8.len, &line, out, err);
 	strbuf_release(&utf8);
 	if (!ret && !whole)
 		return error_set(err, -EILSEQ, "%s:%u: half a character in UTF-16 text; " ADVICE,
@@ -195,8 +232,8 @@ static int copy_utf16(const char *name, const void *data, size_t size, bool big_
 	return ret;
 }
 
-int text_decode(const char *name, const void *data, size_t size, struct strbuf *out,
-		struct error *err)
+int text_decode_as(enum text_damage damage, const char *name, const void *data, size_t size,
+		   struct strbuf *out, struct error *err)
 {
 	enum encoding encoding = detect(data, size);
 	size_t start = out->len;
@@ -206,12 +243,18 @@ int text_decode(const char *name, const void *data, size_t size, struct strbuf *
 	if (encoding == UTF32)
 		return error_set(err, -EILSEQ, "%s:1: the encoding is UTF-32; " ADVICE, name);
 	if (encoding == UTF8)
-		ret = copy_lines(name, data, size, &line, out, err);
+		ret = copy_lines(damage, name, data, size, &line, out, err);
 	else
-		ret = copy_utf16(name, data, size, encoding == UTF16_BE, out, err);
+		ret = copy_utf16(damage, name, data, size, encoding == UTF16_BE, out, err);
 	if (ret)
 		take_back(out, start);
 	return ret;
+}
+
+int text_decode(const char *name, const void *data, size_t size, struct strbuf *out,
+		struct error *err)
+{
+	return text_decode_as(TEXT_REFUSE, name, data, size, out, err);
 }
 
 int text_read(const char *path, size_t limit, struct strbuf *out, struct error *err)

@@ -22,6 +22,20 @@ int file_read_fd(int fd, const char *name, size_t limit, struct strbuf *out, str
 int text_decode(const char *name, const void *data, size_t size, struct strbuf *out,
 		struct error *err);
 
+#define TEXT_REPLACEMENT "\ufffd"
+
+/* What becomes of bytes that are not text, in a file of which only some lines matter. */
+enum text_damage {
+	TEXT_REFUSE,
+	TEXT_KEEP_BYTES, /* those of another encoding, for text_check() to find; not a NUL */
+	TEXT_REPLACE, /* each with TEXT_REPLACEMENT */
+};
+
+int text_decode_as(enum text_damage damage, const char *name, const void *data, size_t size,
+		   struct strbuf *out, struct error *err);
+/* Fails as text_decode() would, for @text that begins at @line of the file @name. */
+int text_check(const char *name, u32 line, const char *text, struct error *err);
+
 /* file_read(), then text_decode(). */
 int text_read(const char *path, size_t limit, struct strbuf *out, struct error *err);
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "args/intent.h"
+#include "args/start_options.h"
 #include "shell/table.h"
 
 #define START_WAIT BIT(0)
@@ -24,7 +25,7 @@ static int parse_start(struct shell_call *call, struct cursor *words)
 		else if (str_eq(cursor_peek(words), "--user"))
 			ret = cursor_user(words);
 		else
-			ret = intent_parser_take(&parser, words);
+			ret = start_option_skip(words) ?: intent_parser_take(&parser, words);
 	}
 	return ret < 0 ? ret : intent_parser_finish(&parser, words);
 }

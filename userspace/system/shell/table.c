@@ -7,13 +7,13 @@
 #include "standin/parse.h"
 
 static const struct shell_command *const parts[] = {
-	app_commands,	 device_commands, launcher_commands, am_commands,
-	monkey_commands, pm_commands,	  dumpsys_commands,  logcat_commands,
+	app_commands, device_commands,	launcher_commands, am_commands,		 monkey_commands,
+	pm_commands,  dumpsys_commands, logcat_commands,   monkey_open_commands,
 };
 
 static const char *const programs[] = {
-	"am",	    "app",    "cmd", "device_config", "dumpsys", "input",
-	"launcher", "logcat", "pm",  "settings",      "sleep",	 "wm",
+	"am",	  "app",    "cmd", "device_config", "dumpsys", "input", "launcher",
+	"logcat", "monkey", "pm",  "settings",	    "sleep",   "wm",
 };
 
 /* A command line's words, with the name of the program apart from the rest. */

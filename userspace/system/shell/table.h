@@ -51,6 +51,7 @@ extern const struct shell_command dumpsys_commands[];
 extern const struct shell_command launcher_commands[];
 extern const struct shell_command logcat_commands[];
 extern const struct shell_command monkey_commands[];
+extern const struct shell_command monkey_open_commands[];
 extern const struct shell_command pm_commands[];
 
 /* Release @call even on failure. */

@@ -187,9 +187,12 @@ static int load_from(struct app *app, const char *path, struct error *err)
 {
 	const char *slash = strrchr(path, '/');
 	char *folder = slash ? xstrndup(path, slash - path + 1) : xstrdup(".");
-	struct strbuf text = {};
-	int ret = text_read(path, SCENARIO_MAX_SIZE, &text, err);
+	struct strbuf raw = {}, text = {};
+	int ret = file_read(path, SCENARIO_MAX_SIZE, &raw, err);
 
+	if (!ret)
+		ret = text_decode_as(TEXT_KEEP_BYTES, path, raw.data, raw.len, &text, err);
+	strbuf_release(&raw);
 	if (!ret)
 		ret = scenario_parse(path, folder, strbuf_str(&text), text.len, &app->from, err);
 	if (!ret)

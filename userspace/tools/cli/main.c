@@ -4,6 +4,7 @@
 
 #include "base/suggest.h"
 #include "check/check.h"
+#include "cli/adb.h"
 #include "cli/monitor.h"
 #include "cli/prompt.h"
 #include "cli/run.h"
@@ -24,6 +25,7 @@ static const struct subcommand {
 	{ "run", cmd_run, "play scenarios, in a VM or on the simulator" },
 	{ "check", cmd_check, "look for navigation bugs in an app" },
 	{ "shell", cmd_shell, "boot a VM and give a prompt in it" },
+	{ "adb", cmd_adb, "take a line for adb, where batond runs" },
 	{ "monitor", cmd_monitor, "watch the driver's peers and failures" },
 	{ "help", cmd_help, "explain a command, or with \"scenarios\" their language" },
 };
@@ -119,6 +121,8 @@ static int dispatch(int argc, char **argv)
 		argv[0] = basename(argv[0]);
 		return shell_main(argc, argv);
 	}
+	if (argc && str_eq(basename(argv[0]), "adb"))
+		return cmd_adb(argc, argv);
 	if (argc < 2) {
 		print_usage(stderr);
 		return EXIT_USAGE;

@@ -120,6 +120,7 @@ static int fill_guest(struct vm *vm, const struct prompt *prompt, struct error *
 		vm_add_link(vm, link, "/usr/bin/baton");
 		free(link);
 	}
+	vm_add_link(vm, "/sbin/adb", "/usr/bin/baton");
 	for (size_t i = 0; !ret && i < prompt->nr_additions; i++)
 		ret = vm_add_named(vm, prompt->additions[i], err);
 	if (!ret && takes_stdin(prompt))

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "scenario/eventlog.h"
 
+#include <ctype.h>
+
+#include "base/text.h"
 #include "scenario/logcat.h"
 
 #define APP_TAG_PREFIX "wm_on_"
@@ -69,11 +72,23 @@ static int find_tag(const char *tag, struct compared_tag *found, struct error *e
 	       !tag_matches(tag, "wm_on_idle_called");
 }
 
+/* "logcat -v descriptive" puts a name before each value: "Component Name=". */
 static char *next_value(char **values)
 {
-	char *value = strsep(values, ",");
+	char *value = strsep(values, ","), *end = value;
 
-	return value ? value + strspn(value, " ") : NULL;
+	if (!value)
+		return NULL;
+	while (isalpha((u8)*end) || *end == ' ')
+		end++;
+	if (*end == '=')
+		value = end + 1;
+	return value + strspn(value, " ");
+}
+
+static bool is_damaged(const char *value)
+{
+	return value && strstr(value, TEXT_REPLACEMENT);
 }
 
 static bool is_number(const char *value)
@@ -118,7 +133,11 @@ static int add_entry(void *data, const char *name, char *message, struct error *
 	if (!activity)
 		return error_set(err, -EINVAL, "%s names no activity", tag.name);
 	if (tag.reason != REASON_NONE && !reason)
-		return error_set(err, -EINVAL, "%s has no reason, as it does on Android 13",
+		return error_set(err, -EINVAL, "%s has no reason, as it does from Android 13 on",
+				 tag.name);
+	if (is_damaged(activity) || is_damaged(reason))
+		return error_set(err, -EILSEQ,
+				 "%s has bytes that are not UTF-8; save the log as UTF-8",
 				 tag.name);
 	line = array_push(log->lines, log->count);
 	line->tag = xstrdup(tag.name);
@@ -203,16 +222,30 @@ static const char *first_lane(const struct eventlog *a, const struct eventlog *b
 	return lane_of(b->lines);
 }
 
-static u32 common_length(const struct eventlog *a, const struct eventlog *b)
+static bool same_event(const struct eventlog_line *a, const struct eventlog_line *b)
 {
-	u32 i;
+	return str_eq(a->tag, b->tag) && str_eq(a->class_name, b->class_name) &&
+	       str_eq(a->reason, b->reason);
+}
 
-	for (i = 0; i < a->count && i < b->count; i++)
-		if (!str_eq(a->lines[i].tag, b->lines[i].tag) ||
-		    !str_eq(a->lines[i].class_name, b->lines[i].class_name) ||
-		    !str_eq(a->lines[i].reason, b->lines[i].reason))
+/*
+ * Gives whether the lanes agree.  If not, the marks are at the first event of
+ * @want that is missed, and at the place in @got from which it was looked for.
+ */
+static bool lanes_agree(const struct eventlog *want, const struct eventlog *got, bool excerpt,
+			u32 *want_mark, u32 *got_mark)
+{
+	*want_mark = 0;
+	*got_mark = 0;
+	for (u32 i = 0; i < got->count && *want_mark < want->count; i++) {
+		if (same_event(&want->lines[*want_mark], &got->lines[i])) {
+			++*want_mark;
+			*got_mark = i + 1;
+		} else if (!excerpt) {
 			break;
-	return i;
+		}
+	}
+	return *want_mark == want->count && (excerpt || want->count == got->count);
 }
 
 static void print_lane(struct strbuf *out, const char *name, const struct eventlog *lane, u32 mark)
@@ -233,23 +266,25 @@ static void print_lane(struct strbuf *out, const char *name, const struct eventl
 		strbuf_puts(out, "  ...\n");
 }
 
-bool eventlog_equal(const struct eventlog *expected, const struct eventlog *actual,
-		    struct strbuf *expected_text, struct strbuf *actual_text)
+bool eventlog_agrees(const struct eventlog *expected, const struct eventlog *actual, bool excerpt,
+		     struct strbuf *expected_text, struct strbuf *actual_text)
 {
 	struct eventlog expected_rest = *expected, actual_rest = *actual;
-	bool equal = true;
+	bool agrees = true;
 
 	while (expected_rest.count || actual_rest.count) {
 		const char *lane = first_lane(&expected_rest, &actual_rest);
 		struct eventlog want = take_lane(&expected_rest, lane);
 		struct eventlog got = take_lane(&actual_rest, lane);
-		u32 same = common_length(&want, &got);
+		u32 want_mark, got_mark;
 
-		if (same == want.count && same == got.count)
+		if (lanes_agree(&want, &got, excerpt, &want_mark, &got_mark))
 			continue;
-		equal = false;
-		print_lane(expected_text, lane, &want, same);
-		print_lane(actual_text, lane, &got, same);
+		if (!expected_text)
+			return false;
+		agrees = false;
+		print_lane(expected_text, lane, &want, want_mark);
+		print_lane(actual_text, lane, &got, got_mark);
 	}
-	return equal;
+	return agrees;
 }

@@ -32,8 +32,12 @@ int eventlog_parse(struct eventlog *log, char *text, const char *name, u32 line,
 void eventlog_from_step(struct eventlog *log, const struct step *step);
 void eventlog_release(struct eventlog *log);
 
-/* If they differ, the lanes that do are printed, with a mark at the first difference in each. */
-bool eventlog_equal(const struct eventlog *expected, const struct eventlog *actual,
-		    struct strbuf *expected_text, struct strbuf *actual_text);
+/*
+ * Whether each lane has the same events in both; with @excerpt, @actual may have
+ * others before, between and after.  Unless the texts are NULL, the lanes that
+ * differ are printed, with a mark at the first difference in each.
+ */
+bool eventlog_agrees(const struct eventlog *expected, const struct eventlog *actual, bool excerpt,
+		     struct strbuf *expected_text, struct strbuf *actual_text);
 
 #endif

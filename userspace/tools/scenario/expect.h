@@ -37,6 +37,7 @@ struct expectation {
 	char *value; /* its value, or the TEXT of another kind */
 	struct eventlog log;
 	size_t log_size;
+	bool excerpt; /* @log need not be all that happened */
 };
 
 /* How an expectation or a command failed.  Each part may have several lines. */

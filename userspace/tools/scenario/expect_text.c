@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The expectations about what was printed or logged: output, error, why, event and log. */
-#include "base/text.h"
+/* The expectations about what was printed or logged: output, error, why and event. */
 #include "scenario/expect.h"
 
 static int parse_text(struct expectation *expectation, const struct expect_line *line,
@@ -144,66 +143,4 @@ const struct expect_kind expect_event = {
 	.needs = STEP_EVENTS,
 	.parse = parse_event,
 	.judge = judge_event,
-};
-
-static int parse_log_file(struct expectation *expectation, const char *name, const char *folder,
-			  struct error *err)
-{
-	char *path = folder && *name != '/' ? xasprintf("%s/%s", folder, name) : xstrdup(name);
-	struct strbuf text = {};
-	int ret = text_read(path, EXPECT_MAX_LOG_SIZE, &text, err);
-
-	expectation->log_size = text.len;
-	if (!ret && text.len)
-		ret = eventlog_parse(&expectation->log, text.data, path, 1, err);
-	strbuf_release(&text);
-	free(path);
-	return ret;
-}
-
-static int parse_log(struct expectation *expectation, const struct expect_line *line,
-		     struct error *err)
-{
-	const struct words *words = line->words;
-	bool from_input = !line->argc || str_eq(line->argv[0], "-");
-	char *text;
-	int ret;
-
-	if (from_input != words->has_input)
-		return error_set(err, -EINVAL, "write 'expect log FILE' or 'expect log - <<EOF'");
-	if (!from_input)
-		return parse_log_file(expectation, line->argv[0], line->folder, err);
-	text = xstrdup(strbuf_str(&words->input));
-	ret = eventlog_parse(&expectation->log, text, line->file, words->input_line, err);
-	free(text);
-	return ret;
-}
-
-static bool judge_log(const struct trial *trial)
-{
-	const struct eventlog *expected = &trial->expectation->log;
-	struct mismatch *mismatch = trial->mismatch;
-	struct eventlog actual = {};
-	bool equal;
-
-	eventlog_from_step(&actual, trial->step);
-	equal = eventlog_equal(expected, &actual, &mismatch->expected, &mismatch->actual);
-	eventlog_release(&actual);
-	if (!expected->count)
-		strbuf_puts(
-			&mismatch->note,
-			"the log has none of the wm_* events that are compared; 'adb logcat -b events' has them since Android 11");
-	return equal;
-}
-
-const struct expect_kind expect_log = {
-	.name = "log",
-	.usage = "FILE",
-	.help = "The events agree with a device's event log.",
-	.min_words = 1,
-	.max_words = 1,
-	.needs = STEP_EVENTS,
-	.takes_input = true,
-	.parse = parse_log,
-	.judge = judge_log,
 };

@@ -136,7 +136,8 @@ static bool split_line(struct reader *reader, char *line, struct entry *entry)
 static bool is_remark(const char *line)
 {
 	line += strspn(line, BLANKS);
-	return !*line || *line == '#' || str_has_prefix(line, "-----");
+	return !*line || *line == '#' || str_has_prefix(line, "//") ||
+	       str_has_prefix(line, "-----");
 }
 
 static int read_lines(char *text, const char *name, u32 number, logcat_entry_fn *fn, void *data,
@@ -203,26 +204,45 @@ static int read_messages(json_t *messages, const char *name, logcat_entry_fn *fn
 	return 0;
 }
 
-/* Each of these characters makes jansson allocate, whatever the size of the text. */
-static bool has_too_many_values(const char *text)
+/*
+ * Steps over the string that opens at @at, and gives its last character.  Apps
+ * log NULs and halves of emoji, which jansson refuses; no event has either.
+ */
+static char *mend_string(char *at)
+{
+	for (at++; *at && *at != '"'; at++) {
+		if (*at != '\\' || !at[1])
+			continue;
+		at++;
+		if (*at == 'u' && strspn(at + 1, DIGITS "abcdefABCDEF") >= 4 &&
+		    (str_has_prefix(at, "u0000") || (tolower((u8)at[1]) == 'd' && at[2] >= '8')))
+			memcpy(at + 1, (char[]){ 'f', 'f', 'f', 'd' }, 4);
+	}
+	return *at ? at : at - 1;
+}
+
+/* Gives the number of values, as each makes jansson allocate, whatever the size of the text. */
+static size_t mend_json(char *text)
 {
 	size_t count = 0;
 
-	while ((text = strpbrk(text, ",[{"))) {
-		count++;
-		text++;
+	for (; (text = strpbrk(text, ",[{\"")); text++) {
+		if (*text == '"')
+			text = mend_string(text);
+		else
+			count++;
 	}
-	return count > JSON_MAX_VALUES;
+	return count;
 }
 
-static int read_json(const char *text, const char *name, u32 line, logcat_entry_fn *fn, void *data,
+static int read_json(char *text, const char *name, u32 line, logcat_entry_fn *fn, void *data,
 		     struct error *err)
 {
 	json_error_t error;
 	json_t *root;
 	int ret;
 
-	if (has_too_many_values(text))
+	if (mend_json(text) > JSON_MAX_VALUES)
 		return error_set(err, -EFBIG, "%s: a log in JSON may have at most %d values", name,
 				 JSON_MAX_VALUES);
 	root = json_loads(text, 0, &error);

@@ -129,19 +129,34 @@ static bool judge(struct turn *turn, struct failure *failure)
 	return true;
 }
 
+/* Adds to @step what the parser found.  Gives the memory for the caller to free. */
+static void *amend_step(struct step *step, const struct scenario_command *command)
+{
+	const char **whys;
+
+	if (command->refusal) {
+		step->status = STATUS_REFUSED;
+		step->output = command->refusal;
+		step->errors = command->refusal;
+	}
+	if (!command->warning)
+		return NULL;
+	whys = xreallocarray(NULL, step->nr_whys + 1, sizeof(*whys));
+	whys[0] = command->warning;
+	for (u32 i = 0; i < step->nr_whys; i++)
+		whys[i + 1] = step->whys[i];
+	step->whys = whys;
+	step->nr_whys++;
+	return whys;
+}
+
 void player_take_step(struct player *player, const struct step *step)
 {
 	const struct scenario_command *command = &player->scenario->commands[player->nr_played];
-	struct turn turn = { player->scenario, command, step, &player->history };
-	struct step refused;
+	struct step amended = *step;
+	struct turn turn = { player->scenario, command, &amended, &player->history };
+	void *amendments = amend_step(&amended, command);
 
-	if (command->refusal) {
-		refused = *step;
-		refused.status = STATUS_REFUSED;
-		refused.output = command->refusal;
-		refused.errors = command->refusal;
-		turn.step = &refused;
-	}
 	remember(player, command, turn.step);
 	player->nr_played++;
 	player->failed = !judge(&turn, &player->failure);
@@ -149,6 +164,7 @@ void player_take_step(struct player *player, const struct step *step)
 	for (struct reporter *reporter = player->reporters; reporter; reporter = reporter->next)
 		if (reporter->turn)
 			reporter->turn(reporter, &turn);
+	free(amendments);
 }
 
 static void print_part(struct strbuf *out, const char *label, const struct strbuf *part)

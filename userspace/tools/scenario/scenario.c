@@ -103,6 +103,8 @@ static int parse_command(struct parser *parser, struct error *err)
 	command->text = xstrdup(strbuf_str(&words->text));
 	if (words->comment.len)
 		command->comment = xstrdup(words->comment.data);
+	if (words->warning.len)
+		command->warning = xstrdup(words->warning.data);
 	for (u32 i = 0; i < words->argc; i++)
 		*array_push(command->argv, command->argc) = xstrdup(words->argv[i]);
 	ret = shell_request_make(&command->request, command->argc, command->argv, &context,
@@ -139,10 +141,37 @@ static int parse_expectation(struct parser *parser, struct error *err)
 	return 0;
 }
 
+static void blank_xml_comments(char *text)
+{
+	const char *end;
+
+	while ((text = strstr(text, "<!--")) && (end = strstr(text, "-->")))
+		for (; text < end; text++)
+			if (*text & 0x80)
+				*text = '?';
+}
+
+/* What means nothing may be in any encoding: a comment, and the other lines of a log. */
+static int check_encoding(struct parser *parser, struct error *err)
+{
+	const char *name = parser->scenario->name;
+	struct words *words = &parser->words;
+
+	if (text_check(name, words->line, strbuf_str(&words->text), err))
+		return -EILSEQ;
+	if (!text_check(name, words->input_line, strbuf_str(&words->input), err) ||
+	    (words->argc > 1 && str_eq(words->argv[1], expect_log.name)))
+		return 0;
+	blank_xml_comments(words->input.data);
+	return text_check(name, words->input_line, words->input.data, err);
+}
+
 static int parse_line(struct parser *parser, struct error *err)
 {
-	int ret;
+	int ret = check_encoding(parser, err);
 
+	if (ret)
+		return ret;
 	parser->nr_words += parser->words.argc;
 	if (++parser->nr_lines > SCENARIO_MAX_LINES || parser->nr_words > SCENARIO_MAX_WORDS)
 		return error_set(
@@ -181,7 +210,7 @@ int scenario_parse(const char *name, const char *folder, const void *data, size_
 {
 	struct parser parser = { .folder = folder };
 	struct strbuf text = {};
-	int ret = text_decode(name, data, size, &text, err);
+	int ret = text_decode_as(TEXT_KEEP_BYTES, name, data, size, &text, err);
 
 	if (ret) {
 		strbuf_release(&text);
@@ -229,6 +258,7 @@ static void release_command(struct scenario_command *command)
 	free(command->argv);
 	package_put(command->package);
 	free(command->refusal);
+	free(command->warning);
 	free(command->comment);
 	free(command->text);
 }

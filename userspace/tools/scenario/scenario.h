@@ -23,6 +23,7 @@ struct scenario_command {
 	/* As typed.  NULL for the stand-in that expectations at the head of a file speak of. */
 	char *text;
 	char *comment; /* the lines right above it, or NULL */
+	char *warning; /* that a device would read it otherwise, or NULL */
 	char **argv; /* which @request borrows */
 	u32 argc;
 	struct request request;

@@ -3,6 +3,8 @@
 
 #include <ctype.h>
 
+#include "scenario/device_shell.h"
+
 #define BLANKS " \t\f\v"
 
 struct heredoc {
@@ -163,6 +165,8 @@ static int read_argument(struct words_reader *reader, struct words *words, struc
 		return error_set(err, -EINVAL, "a line may have at most %d words", WORDS_MAX);
 	if (read_word(reader, words, &word, err))
 		return -EINVAL;
+	if (reader->keep_quotes)
+		str_set(&word, words->text.data + start);
 	*array_push(words->argv, words->argc) = word;
 	if (is_operator(words->text.data + start))
 		return error_set(
@@ -181,12 +185,43 @@ static bool skip_keyword(struct words_reader *reader, const char *keyword)
 	return true;
 }
 
+static bool at_line_end(const char *at)
+{
+	return !*at || *at == '\n' || *at == '#';
+}
+
+static bool skip_redirection(struct words_reader *reader)
+{
+	struct words_reader ahead = *reader;
+
+	if (*ahead.at && strchr("12&", *ahead.at))
+		ahead.at++;
+	if (*ahead.at++ != '>')
+		return false;
+	skip_blanks(&ahead);
+	if (!skip_keyword(&ahead, "/dev/null") && !skip_keyword(&ahead, "&1"))
+		return false;
+	*reader = ahead;
+	return true;
+}
+
+/* Those that only hide output mean nothing at the end of a line: ">/dev/null 2>&1". */
+static void skip_last_redirections(struct words_reader *reader)
+{
+	struct words_reader ahead = *reader;
+
+	for (int stream = 0; stream < 2; stream++)
+		skip_redirection(&ahead);
+	if (at_line_end(ahead.at) || str_has_prefix(ahead.at, "<<"))
+		*reader = ahead;
+}
+
 static int read_arguments(struct words_reader *reader, struct words *words, struct heredoc *heredoc,
 			  struct error *err)
 {
 	int ret = 0;
 
-	while (!ret && *reader->at && *reader->at != '\n' && *reader->at != '#') {
+	while (!ret && !at_line_end(reader->at)) {
 		if (words->text.len)
 			strbuf_putc(&words->text, ' ');
 		if (str_has_prefix(reader->at, "<<"))
@@ -194,6 +229,7 @@ static int read_arguments(struct words_reader *reader, struct words *words, stru
 		else
 			ret = read_argument(reader, words, err);
 		skip_blanks(reader);
+		skip_last_redirections(reader);
 	}
 	skip_line(reader);
 	return ret;
@@ -208,11 +244,11 @@ static void clear_arguments(struct words *words)
 	strbuf_truncate(&words->text, 0);
 }
 
-/* In adb shell "am start ...", the device's shell splits the one argument. */
+/* In adb shell "am start ...", it is the device's shell that finds the words. */
 static int split_again(struct words *words, struct heredoc *heredoc, struct error *err)
 {
-	char *command = xstrdup(words->argv[0]);
-	struct words_reader reader = { .at = command };
+	char *command = words_join(words->argc, words->argv);
+	struct words_reader reader = { .at = command, .keep_quotes = true };
 	int ret;
 
 	clear_arguments(words);
@@ -220,6 +256,71 @@ static int split_again(struct words *words, struct heredoc *heredoc, struct erro
 	ret = read_arguments(&reader, words, heredoc, err);
 	free(command);
 	return ret;
+}
+
+static int read_again(struct words *words, struct heredoc *heredoc, struct error *err)
+{
+	if (strpbrk(words->argv[0], BLANKS)) {
+		if (split_again(words, heredoc, err))
+			return -EINVAL;
+		device_shell_read(words);
+	} else if (device_shell_read(words)) {
+		strbuf_truncate(&words->text, 0);
+		for (u32 i = 0; i < words->argc; i++) {
+			strbuf_puts(&words->text, i ? " " : "");
+			words_quote(&words->text, words->argv[i]);
+		}
+	}
+	return 0;
+}
+
+/* Only for a word without quotes. */
+static bool word_ends_with(const char *at, const char *end)
+{
+	size_t len = strcspn(at, BLANKS "\n'\"");
+
+	return at_word_end(at + len) && len >= strlen(end) &&
+	       str_has_prefix(at + len - strlen(end), end);
+}
+
+static void skip_word(struct words_reader *reader)
+{
+	reader->at += strcspn(reader->at, BLANKS "\n");
+	skip_blanks(reader);
+}
+
+/* "$", "%", "me@host:~$", or a device's "emu64a:/ $". */
+static void skip_prompt(struct words_reader *reader)
+{
+	if (word_ends_with(reader->at, ":/"))
+		skip_word(reader);
+	if (word_ends_with(reader->at, "$") || word_ends_with(reader->at, "%"))
+		skip_word(reader);
+}
+
+/* There is one device, so the options that choose it are skipped too. */
+static bool skip_adb(struct words_reader *reader)
+{
+	if (word_ends_with(reader->at, "/adb") || word_ends_with(reader->at, "adb.exe"))
+		skip_word(reader);
+	else if (!skip_keyword(reader, "adb"))
+		return false;
+	for (;;) {
+		if (skip_keyword(reader, "-s") || skip_keyword(reader, "-t"))
+			skip_word(reader);
+		else if (!skip_keyword(reader, "-d") && !skip_keyword(reader, "-e") &&
+			 !skip_keyword(reader, "wait-for-device"))
+			return true;
+	}
+}
+
+/* "adb install" and "adb uninstall" are pm's. */
+static void supply_pm(struct words_reader ahead, struct words *words)
+{
+	if (!skip_keyword(&ahead, "install") && !skip_keyword(&ahead, "uninstall"))
+		return;
+	strbuf_puts(&words->text, "pm");
+	*array_push(words->argv, words->argc) = xstrdup("pm");
 }
 
 static void keep_comment(struct words *words, const char *at)
@@ -249,11 +350,15 @@ static int read_line(struct words_reader *reader, struct words *words, struct er
 		keep_comment(words, reader->at);
 	else if (*reader->at == '\n')
 		strbuf_truncate(&words->comment, 0);
-	adb = skip_keyword(reader, "adb");
+	if (!at_line_end(reader->at))
+		skip_prompt(reader);
+	adb = !at_line_end(reader->at) && skip_adb(reader);
 	adb_shell = adb && skip_keyword(reader, "shell");
+	if (adb && !adb_shell)
+		supply_pm(*reader, words);
 	ret = read_arguments(reader, words, &heredoc, err);
-	if (!ret && adb_shell && words->argc == 1)
-		ret = split_again(words, &heredoc, err);
+	if (!ret && adb_shell && words->argc)
+		ret = read_again(words, &heredoc, err);
 	if (!ret && !words->argc && (adb || heredoc.end))
 		ret = error_set(err, -EINVAL, "the command is missing");
 	if (!ret && heredoc.end)
@@ -267,6 +372,7 @@ int words_read(struct words_reader *reader, struct words *words, struct error *e
 	clear_arguments(words);
 	strbuf_truncate(&words->input, 0);
 	strbuf_truncate(&words->comment, 0);
+	strbuf_truncate(&words->warning, 0);
 	words->has_input = false;
 	while (*reader->at && !words->argc)
 		if (read_line(reader, words, err))
@@ -279,6 +385,7 @@ void words_release(struct words *words)
 	clear_arguments(words);
 	strbuf_release(&words->text);
 	strbuf_release(&words->comment);
+	strbuf_release(&words->warning);
 	strbuf_release(&words->input);
 }
 

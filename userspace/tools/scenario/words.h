@@ -20,6 +20,7 @@ struct words {
 	u32 line; /* on which the command begins */
 	struct strbuf text; /* the words as typed, one space apart */
 	struct strbuf comment; /* the lines right above, each without its "#" */
+	struct strbuf warning; /* that a device would read the line otherwise; often empty */
 	bool has_input;
 	struct strbuf input; /* the here-document */
 	u32 input_line;
@@ -28,10 +29,12 @@ struct words {
 struct words_reader {
 	const char *at; /* in text from text_decode() */
 	u32 line; /* of @at, from 1 */
+	bool keep_quotes; /* give each word as it is typed */
 };
 
 /*
- * Reads the next line that has words, less a leading "adb" or "adb shell".
+ * Reads the next line that has words, less what comes along when a line is
+ * pasted: a prompt, "adb" or "adb shell" with its options, and "2>/dev/null".
  * Gives 1, 0 at the end, or -EINVAL for the line in @words->line.
  */
 int words_read(struct words_reader *reader, struct words *words, struct error *err);
