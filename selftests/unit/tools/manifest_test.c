@@ -209,10 +209,14 @@ static const char everything[] = MANIFEST(
 	"x.y",
 	"<permission a:name='P' a:protectionLevel='signature|privileged'/><uses-permission a:name='Q'/>\n"
 	"<application><activity a:name='.A' a:exported='true' a:launchMode='singleInstance'\n"
-	" a:screenOrientation='locked' a:taskAffinity='' a:stateNotNeeded='true'>\n"
-	"<intent-filter a:priority='-3'><action a:name='v'/><category a:name='c'/>\n"
+	" a:screenOrientation='locked' a:taskAffinity='' a:stateNotNeeded='true'\n"
+	" a:parentActivityName='.P' a:turnScreenOn='true' a:enableOnBackInvokedCallback='false'>\n"
+	"<intent-filter a:priority='-3' a:autoVerify='true'><action a:name='v'/><category a:name='c'/>\n"
 	"<data a:scheme='s' a:host='h' a:port='8' a:pathPrefix='/p' a:sspSuffix='z' a:mimeType='a/b'/>\n"
-	"</intent-filter></activity><activity-alias a:name='.L' a:targetActivity='.A'/></application>");
+	"</intent-filter></activity><activity-alias a:name='.L' a:targetActivity='.A'/>\n"
+	"<provider a:name='.F' a:authorities='f;g' a:permission='R' a:writePermission='W'>\n"
+	"<grant-uri-permission a:pathPrefix='/s'/></provider>\n"
+	"<provider a:name='.U' a:authorities='${unknown}.u'/></application>");
 
 static void write_everything(struct baton_parcel *parcel)
 {
@@ -239,6 +243,14 @@ static void a_parcel_keeps_everything(void **state)
 	assert_int_equal(info->filters->priority, -3);
 	assert_int_equal(info->filters->authorities->port, 8);
 	assert_int_equal(info->filters->ssps.items->kind, PATTERN_SUFFIX);
+	assert_true(info->filters->auto_verify && info[1].turn_screen_on);
+	assert_string_equal(info[1].parent, "x.y.P");
+	assert_int_equal(info->back_callback, CHOICE_NO);
+	assert_int_equal(package->nr_providers, 1);
+	assert_string_equal(package->providers->authorities.items[1], "g");
+	assert_string_equal(package->providers->read_permission, "R");
+	assert_string_equal(package->providers->write_permission, "W");
+	assert_string_equal(package->providers->grant_paths.items->text, "/s");
 	package_write(&second, package);
 	assert_int_equal(first.size, second.size);
 	assert_memory_equal(first.data, second.data, first.size);
@@ -265,12 +277,14 @@ static void a_parcel_may_grow_but_not_shrink(void **state)
 {
 	struct baton_parcel parcel = {};
 	struct error err;
-	u32 size;
+	u32 size, readable = 0;
 
 	write_everything(&parcel);
 	size = parcel.size - sizeof(size);
 	for (u32 shorter = 0; shorter < size; shorter++)
-		assert_int_equal(read_resized(&parcel, shorter, &err), -EBADMSG);
+		readable += !read_resized(&parcel, shorter, &err);
+	/* That is where the first release's record ends. */
+	assert_int_equal(readable, 1);
 	baton_parcel_write_u32(&parcel, 7);
 	assert_int_equal(read_resized(&parcel, size + sizeof(u32), &err), 0);
 	parcel.data[sizeof(size)]++;

@@ -202,6 +202,7 @@ static void move_step(struct mover *mover, void *object)
 	move_list(mover, step->tasks, &step->nr_tasks, move_task);
 	move_optional(mover, &step->resumed);
 	move_u64(mover, &step->resumed_instance);
+	move_u32(mover, &step->android);
 }
 
 static void move_request(struct mover *mover, void *object)

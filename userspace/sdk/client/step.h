@@ -96,6 +96,7 @@ struct step {
 	u64 start_time;
 	u64 end_time;
 	s32 manager_pid;
+	u32 android; /* the release that the system behaves as */
 
 	struct step_call *calls; /* STEP_CALLS */
 	u32 nr_calls;

@@ -5,12 +5,25 @@
 
 #include "base/util.h"
 
-/* The bits of android:configChanges that can change here, with Android's values. */
+/* The bits of android:configChanges, with Android's values. */
+#define CONFIG_MCC 0x0001U
+#define CONFIG_MNC 0x0002U
+#define CONFIG_LOCALE 0x0004U
+#define CONFIG_TOUCHSCREEN 0x0008U
+#define CONFIG_KEYBOARD 0x0010U
+#define CONFIG_KEYBOARD_HIDDEN 0x0020U
+#define CONFIG_NAVIGATION 0x0040U
 #define CONFIG_ORIENTATION 0x0080U
 #define CONFIG_SCREEN_LAYOUT 0x0100U
 #define CONFIG_UI_MODE 0x0200U
 #define CONFIG_SCREEN_SIZE 0x0400U
 #define CONFIG_SMALLEST_SCREEN_SIZE 0x0800U
+#define CONFIG_DENSITY 0x1000U
+#define CONFIG_LAYOUT_DIRECTION 0x2000U
+#define CONFIG_COLOR_MODE 0x4000U
+#define CONFIG_GRAMMATICAL_GENDER 0x8000U
+#define CONFIG_FONT_WEIGHT_ADJUSTMENT 0x10000000U
+#define CONFIG_FONT_SCALE 0x40000000U
 
 struct configuration {
 	u32 width_dp;

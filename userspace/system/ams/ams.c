@@ -24,6 +24,7 @@ struct ams *ams_new(const struct registry *registry, const struct ams_host *host
 	timer_init(&ams->restart_timer);
 
 	ams->registry = registry;
+	ams->release = FIRST_RELEASE;
 	ams->host = host;
 	ams->ctx = ctx;
 	ams->limits.max_cached_processes = 32;

@@ -14,6 +14,7 @@
 #include "base/hash.h"
 #include "package/package.h"
 #include "protocol/transaction.h"
+#include "release/trait.h"
 
 enum activity_state {
 	STATE_INITIALIZING,
@@ -164,6 +165,7 @@ struct ams_limits {
 
 struct ams {
 	struct ams_limits limits;
+	u32 release; /* of Android: 13 to 16 */
 	struct list tasks; /* front first */
 	struct list recents; /* latest first */
 	struct list processes; /* most recently used first */

@@ -23,6 +23,7 @@ static const char usage[] =
 	"                   (default: " DEFAULT_STATE_DIR ")\n"
 	"  --volatile       keep nothing: start fresh, and remove apps' data at the end\n"
 	"  --daemon         go into the background once the launcher is in front\n"
+	"  --android N      behave as Android 13, 14, 15 or 16 (default: 13)\n"
 	"  --max-cached N   keep up to N cached processes (default: 32)\n"
 	"  --lifeline FD    write a zero byte to the socket FD when ready, or else the\n"
 	"                   error, and end when the other side closes it\n"
@@ -32,6 +33,7 @@ static const char usage[] =
 struct options {
 	const char *state_dir; /* NULL for none */
 	bool background;
+	int release;
 	int max_cached; /* -1 for the default */
 	int lifeline; /* likewise for none */
 };
@@ -70,6 +72,7 @@ static void parse_options(struct options *options, int argc, char **argv)
 		{ "state", required_argument, NULL, 's' },
 		{ "volatile", no_argument, NULL, 'v' },
 		{ "daemon", no_argument, NULL, 'd' },
+		{ "android", required_argument, NULL, 'a' },
 		{ "max-cached", required_argument, NULL, 'c' },
 		{ "lifeline", required_argument, NULL, 'l' },
 		{ "help", no_argument, NULL, 'h' },
@@ -78,7 +81,7 @@ static void parse_options(struct options *options, int argc, char **argv)
 	};
 	int option;
 
-	*options = (struct options){ DEFAULT_STATE_DIR, false, -1, -1 };
+	*options = (struct options){ DEFAULT_STATE_DIR, false, FIRST_RELEASE, -1, -1 };
 	while ((option = getopt_long(argc, argv, "h", table, NULL)) != -1) {
 		switch (option) {
 		case 's':
@@ -89,6 +92,10 @@ static void parse_options(struct options *options, int argc, char **argv)
 			break;
 		case 'd':
 			options->background = true;
+			break;
+		case 'a':
+			options->release = parse_number("--android", optarg, FIRST_RELEASE,
+							LAST_RELEASE);
 			break;
 		case 'c':
 			options->max_cached = parse_number("--max-cached", optarg, 0, 100000);
@@ -249,6 +256,7 @@ int main(int argc, char **argv)
 	if (ret) {
 		startup_fail(&startup, ret == -EBUSY ? EXIT_DOMAIN_TAKEN : EXIT_FAILURE, err.text);
 	} else {
+		daemon->system->ams->release = options.release;
 		if (options.max_cached >= 0)
 			daemon->system->ams->limits.max_cached_processes = options.max_cached;
 		system_submit(daemon->system, &startup.order);

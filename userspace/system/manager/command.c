@@ -151,6 +151,7 @@ static void job_answer(struct core *core, struct job *job)
 	step->status = job->status ?: job->app_failed;
 	step->end_time = core->epoch + core_now(core);
 	step->manager_pid = core->system.pid;
+	step->android = core->system.ams->release;
 	journal_sort(step);
 	if (job->parts & STEP_TASKS)
 		system_describe_tasks(&core->system, step);

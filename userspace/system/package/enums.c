@@ -57,27 +57,43 @@ const struct value_name orientation_words[] = {
 };
 
 const struct value_name config_change_words[] = {
-	{ "mcc", 0x1 },
-	{ "mnc", 0x2 },
-	{ "locale", 0x4 },
-	{ "touchscreen", 0x8 },
-	{ "keyboard", 0x10 },
-	{ "keyboardHidden", 0x20 },
-	{ "navigation", 0x40 },
+	{ "mcc", CONFIG_MCC },
+	{ "mnc", CONFIG_MNC },
+	{ "locale", CONFIG_LOCALE },
+	{ "touchscreen", CONFIG_TOUCHSCREEN },
+	{ "keyboard", CONFIG_KEYBOARD },
+	{ "keyboardHidden", CONFIG_KEYBOARD_HIDDEN },
+	{ "navigation", CONFIG_NAVIGATION },
 	{ "orientation", CONFIG_ORIENTATION },
 	{ "screenLayout", CONFIG_SCREEN_LAYOUT },
 	{ "uiMode", CONFIG_UI_MODE },
 	{ "screenSize", CONFIG_SCREEN_SIZE },
 	{ "smallestScreenSize", CONFIG_SMALLEST_SCREEN_SIZE },
-	{ "density", 0x1000 },
-	{ "layoutDirection", 0x2000 },
-	{ "colorMode", 0x4000 },
-	{ "fontWeightAdjustment", 0x10000000 },
-	{ "fontScale", 0x40000000 },
-	/* Later versions' words, which mean nothing to Android 13. */
-	{ "grammaticalGender", 0 },
+	{ "density", CONFIG_DENSITY },
+	{ "layoutDirection", CONFIG_LAYOUT_DIRECTION },
+	{ "colorMode", CONFIG_COLOR_MODE },
+	{ "grammaticalGender", CONFIG_GRAMMATICAL_GENDER },
+	{ "fontWeightAdjustment", CONFIG_FONT_WEIGHT_ADJUSTMENT },
+	{ "fontScale", CONFIG_FONT_SCALE },
+	/* Later releases' words for what never changes here. */
 	{ "resourcesUnused", 0 },
 	{ "assetsPaths", 0 },
+	{},
+};
+
+const struct value_name uri_requirement_words[] = {
+	{ "none", REQUIRE_NOTHING },
+	{ "read", REQUIRE_READ },
+	{ "write", REQUIRE_WRITE },
+	{ "readOrWrite", REQUIRE_READ_OR_WRITE },
+	{ "readAndWrite", REQUIRE_READ_AND_WRITE },
+	{},
+};
+
+const struct value_name matching_flag_words[] = {
+	{ "none", MATCHING_NONE },
+	{ "enforceIntentFilter", MATCHING_ENFORCE_FILTER },
+	{ "allowNullAction", MATCHING_ALLOW_NULL_ACTION },
 	{},
 };
 

@@ -15,8 +15,10 @@ extern const struct value_name launch_mode_words[];
 extern const struct value_name document_mode_words[];
 extern const struct value_name persistable_mode_words[];
 extern const struct value_name lock_task_mode_words[];
+extern const struct value_name uri_requirement_words[];
 
 extern const struct value_name orientation_words[];
 extern const struct value_name config_change_words[];
+extern const struct value_name matching_flag_words[];
 
 #endif

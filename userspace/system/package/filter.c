@@ -28,7 +28,7 @@ bool filter_is_launcher(const struct intent_filter *filter)
 	       string_list_has(&filter->categories, BATON_CATEGORY_LAUNCHER);
 }
 
-static bool host_matches(const char *wanted, const char *host)
+bool host_matches(const char *wanted, const char *host)
 {
 	size_t len = strlen(host);
 

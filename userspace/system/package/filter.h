@@ -38,6 +38,7 @@ struct intent_filter {
 	struct authority *authorities;
 	u32 nr_authorities;
 	s32 priority; /* as declared */
+	bool auto_verify;
 	struct origin origin;
 };
 
@@ -45,6 +46,9 @@ void filter_add_authority(struct intent_filter *filter, const char *host, s32 po
 void filter_release(struct intent_filter *filter);
 
 bool filter_is_launcher(const struct intent_filter *filter);
+
+/* @wanted may begin with '*'. */
+bool host_matches(const char *wanted, const char *host);
 
 /* @uri is @intent's data, parsed. */
 enum filter_match filter_match(const struct intent_filter *filter,

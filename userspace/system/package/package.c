@@ -51,6 +51,15 @@ static void activity_info_release(struct activity_info *info)
 	free(info->process);
 	free(info->affinity);
 	free(info->permission);
+	free(info->parent);
+}
+
+static void provider_release(struct provider *provider)
+{
+	string_list_release(&provider->authorities);
+	pattern_list_release(&provider->grant_paths);
+	free(provider->read_permission);
+	free(provider->write_permission);
 }
 
 void package_put(struct package *package)
@@ -62,10 +71,14 @@ void package_put(struct package *package)
 		activity_info_release(&package->activities[i]);
 	for (u32 i = 0; i < package->nr_permissions; i++)
 		free(package->permissions[i].name);
+	for (u32 i = 0; i < package->nr_providers; i++)
+		provider_release(&package->providers[i]);
 	string_list_release(&package->uses_permissions);
 	string_list_release(&package->files);
 	free(package->activities);
 	free(package->permissions);
+	free(package->providers);
+	free(package->process);
 	free(package->name);
 	free(package->exec);
 	free(package);
@@ -81,6 +94,11 @@ const struct activity_info *package_find_activity(const struct package *package,
 		if (str_eq(info->name, class_name))
 			return info;
 	return NULL;
+}
+
+const struct activity_info *activity_parent(const struct activity_info *info)
+{
+	return info->parent ? package_find_activity(info->package, info->parent) : NULL;
 }
 
 const struct origin *activity_origin(const struct activity_info *info, const char *attribute)
@@ -137,7 +155,8 @@ static int seal_activity(struct package *package, u32 index, const u32 *targets,
 	u32 target = targets[index];
 
 	if (!info->name || !*info->name || !info->process || !printable(info->name) ||
-	    !printable(info->process) || !printable(info->affinity) || !printable(info->permission))
+	    !printable(info->process) || !printable(info->affinity) ||
+	    !printable(info->permission) || !printable(info->parent))
 		return error_set(err, -EINVAL, "activity %u has a missing or unprintable name",
 				 index + 1);
 	if (package_find_activity(package, info->name))
@@ -164,6 +183,10 @@ int package_seal(struct package *package, const u32 *targets, struct error *err)
 		return error_set(err, -EINVAL, "the package's name is not valid");
 	if (package->exec && package->exec[0] != '/')
 		return error_set(err, -EINVAL, "the path of the package's program is not absolute");
+	if (!package->process)
+		package->process = xstrdup(name);
+	if (!printable(package->process))
+		return error_set(err, -EINVAL, "the name of the package's process is not valid");
 	for (u32 i = 0; !ret && i < package->nr_activities; i++)
 		ret = seal_activity(package, i, targets, err);
 	return ret;

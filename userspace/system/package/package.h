@@ -10,6 +10,7 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "ipc/parcel.h"
+#include "package/pattern.h"
 
 #define DEFAULT_TARGET_SDK 33
 #define PACKAGE_MAX_ACTIVITIES 10000
@@ -69,6 +70,27 @@ enum protection_level {
 	PROTECTION_SIGNATURE, /* or anything stricter */
 };
 
+/* An attribute whose default depends on the release. */
+enum choice {
+	CHOICE_UNSET,
+	CHOICE_NO,
+	CHOICE_YES,
+};
+
+/* android:requireContentUriPermissionFromCaller */
+enum uri_requirement {
+	REQUIRE_NOTHING,
+	REQUIRE_READ,
+	REQUIRE_WRITE,
+	REQUIRE_READ_OR_WRITE,
+	REQUIRE_READ_AND_WRITE,
+};
+
+/* android:intentMatchingFlags */
+#define MATCHING_NONE 0x1U
+#define MATCHING_ENFORCE_FILTER 0x2U
+#define MATCHING_ALLOW_NULL_ACTION 0x4U
+
 struct intent_filter;
 struct package;
 
@@ -90,6 +112,16 @@ struct permission {
 	enum protection_level level;
 };
 
+/* An enabled <provider>.  It never runs: all that matters is who may use its URIs. */
+struct provider {
+	struct string_list authorities;
+	char *read_permission; /* NULL if it needs none */
+	char *write_permission;
+	bool exported;
+	bool grants_all; /* android:grantUriPermissions */
+	struct pattern_list grant_paths; /* if there are any, only these may be granted */
+};
+
 /* An <activity>, or an <activity-alias> with what it inherits from its target. */
 struct activity_info {
 	struct package *package;
@@ -100,11 +132,15 @@ struct activity_info {
 	char *process; /* complete: "com.example.notes:remote" */
 	char *affinity; /* NULL if it has none */
 	char *permission; /* NULL if it needs none */
+	char *parent; /* the class that Up leads to, which may not exist; NULL if none */
 	enum launch_mode launch_mode;
 	enum document_mode document_mode;
 	enum persistable_mode persistable_mode;
 	enum screen_orientation orientation;
 	enum lock_task_mode lock_task_mode;
+	enum choice back_callback; /* enableOnBackInvokedCallback */
+	enum uri_requirement uri_requirement;
+	u32 matching_flags;
 	u32 config_changes;
 	u32 max_recents;
 	bool enabled; /* and so is its application */
@@ -121,6 +157,13 @@ struct activity_info {
 	bool state_not_needed;
 	bool translucent; /* or floating: what is below stays visible */
 	bool no_display;
+	bool finish_on_close_system_dialogs;
+	bool fixed_size; /* not resizeableActivity */
+	bool keeps_limits; /* a large screen may not override its orientation and size */
+	bool supports_pip;
+	bool show_when_locked;
+	bool inherit_show_when_locked;
+	bool turn_screen_on;
 	bool launcher; /* has a filter for MAIN and LAUNCHER */
 	struct intent_filter *filters;
 	u32 nr_filters;
@@ -134,10 +177,14 @@ struct package {
 	u32 uid; /* given at installation */
 	u32 target_sdk;
 	char *exec; /* its own program; NULL for the stand-in app */
+	char *process; /* its main one */
+	enum choice back_callback; /* the application's */
 	struct activity_info *activities;
 	u32 nr_activities;
 	struct permission *permissions; /* those that it defines */
 	u32 nr_permissions;
+	struct provider *providers;
+	u32 nr_providers;
 	struct string_list uses_permissions;
 	struct string_list files; /* the manifests that it was read from */
 	struct hash_table activities_by_name;
@@ -150,6 +197,9 @@ void package_put(struct package *package); /* takes NULL */
 /* By complete class name, enabled or not; NULL if there is none. */
 const struct activity_info *package_find_activity(const struct package *package,
 						  const char *class_name);
+
+/* The activity that Up leads to from @info, or NULL. */
+const struct activity_info *activity_parent(const struct activity_info *info);
 
 const char *launch_mode_name(enum launch_mode mode); /* "singleTask" */
 

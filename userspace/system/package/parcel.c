@@ -30,6 +30,13 @@ static const size_t switches[] = {
 	SWITCH(state_not_needed),
 	SWITCH(translucent),
 	SWITCH(no_display),
+	SWITCH(finish_on_close_system_dialogs),
+	SWITCH(fixed_size),
+	SWITCH(keeps_limits),
+	SWITCH(supports_pip),
+	SWITCH(show_when_locked),
+	SWITCH(inherit_show_when_locked),
+	SWITCH(turn_screen_on),
 };
 
 static size_t record_begin(struct baton_parcel *parcel)
@@ -78,6 +85,7 @@ static void write_filter(struct baton_parcel *parcel, const struct intent_filter
 		baton_parcel_write_string(parcel, filter->authorities[i].host);
 		baton_parcel_write_u32(parcel, filter->authorities[i].port);
 	}
+	baton_parcel_write_u32(parcel, filter->auto_verify);
 	record_end(parcel, start);
 }
 
@@ -105,6 +113,23 @@ static void write_activity(struct baton_parcel *parcel, const struct activity_in
 	baton_parcel_write_u32(parcel, info->nr_filters);
 	for (u32 i = 0; i < info->nr_filters; i++)
 		write_filter(parcel, &info->filters[i]);
+	baton_parcel_write_string(parcel, info->parent);
+	baton_parcel_write_u32(parcel, info->back_callback);
+	baton_parcel_write_u32(parcel, info->uri_requirement);
+	baton_parcel_write_u32(parcel, info->matching_flags);
+	record_end(parcel, start);
+}
+
+static void write_provider(struct baton_parcel *parcel, const struct provider *provider)
+{
+	size_t start = record_begin(parcel);
+
+	write_strings(parcel, &provider->authorities);
+	baton_parcel_write_string(parcel, provider->read_permission);
+	baton_parcel_write_string(parcel, provider->write_permission);
+	baton_parcel_write_u32(parcel, provider->exported);
+	baton_parcel_write_u32(parcel, provider->grants_all);
+	write_patterns(parcel, &provider->grant_paths);
 	record_end(parcel, start);
 }
 
@@ -125,6 +150,11 @@ void package_write(struct baton_parcel *parcel, const struct package *package)
 	baton_parcel_write_u32(parcel, package->nr_activities);
 	for (u32 i = 0; i < package->nr_activities; i++)
 		write_activity(parcel, &package->activities[i]);
+	baton_parcel_write_string(parcel, package->process);
+	baton_parcel_write_u32(parcel, package->back_callback);
+	baton_parcel_write_u32(parcel, package->nr_providers);
+	for (u32 i = 0; i < package->nr_providers; i++)
+		write_provider(parcel, &package->providers[i]);
 	record_end(parcel, start);
 }
 
@@ -142,6 +172,12 @@ static struct record record_open(struct baton_parcel *outer, u32 *items_left)
 	if (!data)
 		parcel_fail(&record.parcel, -EBADMSG);
 	return record;
+}
+
+/* A record that an older release wrote ends early. */
+static bool record_goes_on(const struct record *record)
+{
+	return !record->parcel.error && parcel_remaining(&record->parcel);
 }
 
 static u32 read_up_to(struct record *record, u32 highest)
@@ -203,6 +239,8 @@ static void read_filter(struct record *outer, struct intent_filter *filter)
 
 		filter_add_authority(filter, host, (s32)baton_parcel_read_u32(&record.parcel));
 	}
+	if (record_goes_on(&record))
+		filter->auto_verify = read_up_to(&record, 1);
 	parcel_fail(&outer->parcel, record.parcel.error);
 }
 
@@ -230,7 +268,26 @@ static void read_activity(struct record *outer, struct activity_info *info, u32 
 		*(bool *)((char *)info + switches[i]) = bits & BIT(i);
 	for (u32 left = read_count(&record); left && !parcel->error; left--)
 		read_filter(&record, array_push(info->filters, info->nr_filters));
+	if (record_goes_on(&record)) {
+		info->parent = xstrdup(baton_parcel_read_string(parcel));
+		info->back_callback = read_up_to(&record, CHOICE_YES);
+		info->uri_requirement = read_up_to(&record, REQUIRE_READ_AND_WRITE);
+		info->matching_flags = baton_parcel_read_u32(parcel);
+	}
 	parcel_fail(&outer->parcel, parcel->error);
+}
+
+static void read_provider(struct record *outer, struct provider *provider)
+{
+	struct record record = record_open(&outer->parcel, outer->items_left);
+
+	read_strings(&record, &provider->authorities);
+	provider->read_permission = xstrdup(baton_parcel_read_string(&record.parcel));
+	provider->write_permission = xstrdup(baton_parcel_read_string(&record.parcel));
+	provider->exported = read_up_to(&record, 1);
+	provider->grants_all = read_up_to(&record, 1);
+	read_patterns(&record, &provider->grant_paths);
+	parcel_fail(&outer->parcel, record.parcel.error);
 }
 
 static int read_package(struct record *record, struct package *package, struct error *err)
@@ -255,6 +312,13 @@ static int read_package(struct record *record, struct package *package, struct e
 	targets = xzalloc(package->nr_activities * sizeof(*targets));
 	for (u32 i = 0; i < package->nr_activities && !parcel->error; i++)
 		read_activity(record, &package->activities[i], &targets[i]);
+	if (record_goes_on(record)) {
+		package->process = xstrdup(read_text(record));
+		package->back_callback = read_up_to(record, CHOICE_YES);
+		for (u32 left = read_count(record); left && !parcel->error; left--)
+			read_provider(record,
+				      array_push(package->providers, package->nr_providers));
+	}
 
 	if (parcel->error)
 		ret = error_set(err, -EBADMSG, "it is cut short, or has a value out of range");

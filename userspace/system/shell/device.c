@@ -183,6 +183,24 @@ static int run_get_cached_limit(struct shell_call *call)
 	return 0;
 }
 
+static int parse_release(struct shell_call *call, struct cursor *words)
+{
+	if (!cursor_peek(words))
+		return 0;
+	return cursor_number(words, "the release", FIRST_RELEASE, LAST_RELEASE, &call->number);
+}
+
+static int run_release(struct shell_call *call)
+{
+	struct ams *ams = call->command->system->ams;
+
+	if (call->number < 0)
+		strbuf_printf(&call->command->out, "%u\n", ams->release);
+	else
+		ams->release = call->number;
+	return 0;
+}
+
 static int parse_sleep(struct shell_call *call, struct cursor *words)
 {
 	u64 nanoseconds;
@@ -240,6 +258,11 @@ const struct shell_command device_commands[] = {
 	  "Show that limit.",
 	  NULL,
 	  run_get_cached_limit },
+	{ { "device", "android" },
+	  "[13|14|15|16]",
+	  "Behave as that release of Android, or show which it is.",
+	  parse_release,
+	  run_release },
 	{ { "sleep" }, "SECONDS", "Let time pass.", parse_sleep, run_sleep },
 	{},
 };

@@ -12,8 +12,8 @@ static const struct shell_command *const parts[] = {
 };
 
 static const char *const programs[] = {
-	"am",	  "app",    "cmd", "device_config", "dumpsys", "input", "launcher",
-	"logcat", "monkey", "pm",  "settings",	    "sleep",   "wm",
+	"am",	    "app",    "cmd",	"device", "device_config", "dumpsys", "input",
+	"launcher", "logcat", "monkey", "pm",	  "settings",	   "sleep",   "wm",
 };
 
 /* A command line's words, with the name of the program apart from the rest. */

@@ -14,7 +14,8 @@
 #define FIRST_SDK_WITH_SCREEN_SIZE 13
 #define FIRST_SDK_WITH_EXPLICIT_EXPORT 31
 #define DEFAULT_MAX_RECENTS 8
-#define CONFIG_SIM_CARD 0x3 /* mcc and mnc: handled unless the app asks otherwise */
+#define FIRST_SDK_RESIZEABLE 24
+#define CONFIG_SIM_CARD (CONFIG_MCC | CONFIG_MNC) /* handled unless the app asks otherwise */
 #define MAX_THEMES_NAMED 2
 #define MAX_THEMES_COUNTED 1000
 
@@ -51,11 +52,16 @@ static const struct {
 	SWITCH("autoRemoveFromRecents", auto_remove_from_recents),
 	SWITCH("clearTaskOnLaunch", clear_task_on_launch),
 	SWITCH("excludeFromRecents", exclude_from_recents),
+	SWITCH("finishOnCloseSystemDialogs", finish_on_close_system_dialogs),
 	SWITCH("finishOnTaskLaunch", finish_on_task_launch),
+	SWITCH("inheritShowWhenLocked", inherit_show_when_locked),
 	SWITCH("noHistory", no_history),
 	SWITCH("relinquishTaskIdentity", relinquish_task_identity),
 	SWITCH("resumeWhilePausing", resume_while_pausing),
+	SWITCH("showWhenLocked", show_when_locked),
 	SWITCH("stateNotNeeded", state_not_needed),
+	SWITCH("supportsPictureInPicture", supports_pip),
+	SWITCH("turnScreenOn", turn_screen_on),
 };
 
 static const char *const other_attributes[] = {
@@ -200,6 +206,38 @@ static void read_config_changes(struct manifest *m)
 	m->info->config_changes = handled | (CONFIG_SIM_CARD & ~recreate);
 }
 
+static enum choice read_choice(struct manifest *m, const struct xml_attr *attr)
+{
+	if (!attr)
+		return CHOICE_UNSET;
+	return value_bool(m->values, attr, false) ? CHOICE_YES : CHOICE_NO;
+}
+
+static bool asks_to_keep_limits(const struct xml_node *node)
+{
+	const struct xml_node *child;
+
+	list_for_each(child, &node->children, link) {
+		if (str_eq(child->name, "property") &&
+		    str_eq(xml_value(child, NS_ANDROID, "name"),
+			   "android.window.PROPERTY_COMPAT_ALLOW_RESTRICTED_RESIZABILITY"))
+			return str_eq(xml_value(child, NS_ANDROID, "value"), "true");
+	}
+	return false;
+}
+
+static void read_window(struct manifest *m)
+{
+	const char *category = xml_value(m->application, NS_ANDROID, "appCategory");
+	bool game = str_eq(category, "game") || str_eq(category, "0");
+
+	m->info->fixed_size = !value_bool(m->values, inherited(m, "resizeableActivity"),
+					  m->package->target_sdk >= FIRST_SDK_RESIZEABLE ||
+						  m->info->orientation == ORIENTATION_UNSPECIFIED);
+	m->info->keeps_limits = game || asks_to_keep_limits(m->application) ||
+				asks_to_keep_limits(m->node);
+}
+
 /* All that an alias takes from its target; m->node is the <activity> in either case. */
 static void read_behaviour(struct manifest *m)
 {
@@ -224,6 +262,23 @@ static void read_behaviour(struct manifest *m)
 	read_process(m);
 	read_config_changes(m);
 	read_theme(m);
+	read_window(m);
+	info->back_callback = read_choice(m, own(m, "enableOnBackInvokedCallback"));
+	info->uri_requirement = value_enum(values, own(m, "requireContentUriPermissionFromCaller"),
+					   uri_requirement_words, 0);
+}
+
+/* An alias has its target's parent, unless it names another. */
+static void read_parent(struct manifest *m, const struct xml_node *target)
+{
+	const char *name = manifest_plain_text(m->values, own(m, "parentActivityName") ?:
+								  xml_attr(target, NS_ANDROID,
+									   "parentActivityName"));
+
+	if (name && name[0] == '.')
+		m->info->parent = xasprintf("%s%s", m->package->name, name);
+	else if (name && *name)
+		m->info->parent = xstrdup(name);
 }
 
 static void read_filters(struct manifest *m)
@@ -262,6 +317,8 @@ static void read_access(struct manifest *m, bool alias)
 	info->permission = permission && *permission ? xstrdup(permission) : NULL;
 	info->enabled = value_bool(values, own(m, "enabled"), true) &&
 			value_bool(values, attr_from(m, m->application, "enabled"), true);
+	info->matching_flags = value_flags(values, inherited(m, "intentMatchingFlags"),
+					   matching_flag_words);
 	read_filters(m);
 	info->exported = value_bool(values, exported, info->nr_filters);
 	if (!exported && info->nr_filters &&
@@ -387,6 +444,7 @@ static u32 read_activity(struct manifest *m, u32 index)
 	m->node = self->node;
 	check_spelling(m);
 	read_access(m, self != target);
+	read_parent(m, target->node);
 	if (self == target)
 		m->info->persistable_mode = value_enum(m->values, own(m, "persistableMode"),
 						       persistable_mode_words, 0);
@@ -476,6 +534,21 @@ static void read_target_sdk(struct manifest *m, const struct xml_node *root)
 			  DEFAULT_TARGET_SDK);
 }
 
+static void read_application(struct manifest *m)
+{
+	const struct xml_node *application = m->application, *node;
+	struct package *package = m->package;
+
+	package->back_callback =
+		read_choice(m, xml_attr(application, NS_ANDROID, "enableOnBackInvokedCallback"));
+	if (package->nr_activities)
+		package->process = compound_name(m, xml_attr(application, NS_ANDROID, "process"));
+	list_for_each(node, &application->children, link) {
+		if (str_eq(node->name, "provider"))
+			manifest_read_provider(m->values, node, package);
+	}
+}
+
 int manifest_read(struct value_reader *reader, const struct xml_node *root, struct package *package)
 {
 	struct manifest m = { .values = reader,
@@ -486,8 +559,10 @@ int manifest_read(struct value_reader *reader, const struct xml_node *root, stru
 	if (!package->target_sdk)
 		read_target_sdk(&m, root);
 	read_permissions(&m, root);
-	if (m.application)
+	if (m.application) {
 		targets = read_activities(&m);
+		read_application(&m);
+	}
 	note_themes(&m, &m.guessed_themes[false], "opaque");
 	note_themes(&m, &m.guessed_themes[true], "see-through by name");
 	if (!reader->ret && package_seal(package, targets, reader->err))

@@ -18,4 +18,11 @@ int manifest_read(struct value_reader *reader, const struct xml_node *root,
 void manifest_read_filter(struct value_reader *reader, const struct xml_node *node,
 			  struct intent_filter *filter);
 
+/* Adds a <provider> to @package, if it is enabled and its authorities can be told. */
+void manifest_read_provider(struct value_reader *reader, const struct xml_node *node,
+			    struct package *package);
+
+/* As value_string(), but a placeholder that nobody filled gives NULL, and is no error. */
+const char *manifest_plain_text(struct value_reader *reader, const struct xml_attr *attr);
+
 #endif

@@ -74,6 +74,7 @@ void manifest_read_filter(struct value_reader *reader, const struct xml_node *no
 	const struct xml_node *child;
 
 	filter->priority = value_int(reader, xml_attr(node, NS_ANDROID, "priority"), 0);
+	filter->auto_verify = value_bool(reader, xml_attr(node, NS_ANDROID, "autoVerify"), false);
 	list_for_each(child, &node->children, link) {
 		if (str_eq(child->name, "action"))
 			read_name(reader, child, &filter->actions);
