@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: MIT
-/* The model's own life, and the bracket around every way into it. */
-#include "ams/internal.h"
+/* The model's own life. */
+#include "ams/ams.h"
+
+#include "ams/policy/rotation.h"
+#include "ams/record/budget.h"
+#include "ams/record/crash.h"
+#include "ams/record/process.h"
+#include "ams/step/entry.h"
 
 struct ams *ams_new(const struct registry *registry, const struct ams_host *host, void *ctx)
 {
@@ -33,23 +39,6 @@ struct ams *ams_new(const struct registry *registry, const struct ams_host *host
 	return ams;
 }
 
-static void ams_bury(struct ams *ams)
-{
-	struct activity *activity, *next_activity;
-	struct process *process, *next_process;
-	struct task *task, *next_task;
-
-	list_for_each_safe(activity, next_activity, &ams->dead_activities, queue_node)
-		activity_free(activity);
-	list_for_each_safe(task, next_task, &ams->dead_tasks, hidden_node)
-		task_free(task);
-	list_for_each_safe(process, next_process, &ams->dead_processes, doomed_node)
-		free(process);
-	list_init(&ams->dead_activities);
-	list_init(&ams->dead_tasks);
-	list_init(&ams->dead_processes);
-}
-
 static void ams_condemn_task(struct ams *ams, struct task *task)
 {
 	struct activity *activity;
@@ -75,7 +64,7 @@ void ams_free(struct ams *ams)
 	list_for_each(task, &ams->recents, recents_node)
 		ams_condemn_task(ams, task);
 	ams_bury(ams);
-	death_forget_crashes(ams, NULL);
+	crash_forget(ams, NULL);
 	hash_release(&ams->activities_by_id);
 	hash_release(&ams->activities_by_class);
 	hash_release(&ams->processes_by_id);
@@ -84,22 +73,4 @@ void ams_free(struct ams *ams)
 	hash_release(&ams->budgets);
 	parcel_release(&ams->outgoing);
 	free(ams);
-}
-
-void ams_enter(struct ams *ams)
-{
-	ams->now = ams->host->now(ams->ctx);
-}
-
-void ams_leave(struct ams *ams)
-{
-	while (ams->dirty) {
-		ams->dirty = false;
-		death_reap_doomed(ams);
-		display_update(ams);
-		if (!ams->dirty && ams->adj_stale)
-			adj_update(ams);
-	}
-	ams->user_leaving = false;
-	ams_bury(ams);
 }

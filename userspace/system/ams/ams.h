@@ -7,76 +7,21 @@
  * of time come in through the functions below; transactions, requests for
  * processes, events and reasons go out through struct ams_host.  No host
  * function may call back into the model, and none may block on an app.
+ *
+ * There are four layers, and no file calls one above it, or one that calls it:
+ *
+ *	record/		activities, tasks, displays and processes
+ *	policy/		reads the records, and decides
+ *	step/		changes the records, and sends the transactions
+ *	*.c		the ways in
  */
 #ifndef AMS_AMS_H
 #define AMS_AMS_H
 
-#include "ams/model.h"
-#include "ams/why.h"
-#include "package/registry.h"
-#include "protocol/calls.h"
-#include "protocol/event.h"
-
-#define AMS_NEVER UINT64_MAX
-#define AMS_SHELL_UID 2000
-
-/* What an app must ask for in its manifest before it may lock its own task. */
-#define AMS_LOCK_TASK_PERMISSION "com.baton.permission.LOCK_TASK"
-
-/* With SAVED_STATE_LIMIT these keep a launch within one driver message. */
-#define AMS_INTENT_LIMIT (200U << 10)
-#define AMS_QUEUE_LIMIT (256U << 10) /* intents and results that wait for one activity */
-#define AMS_ACTIVITY_LIMIT 100000U
-
-/* Bytes that the manager keeps for all the activities that one app has started. */
-#define AMS_APP_BUDGET (64U << 20)
-
-struct ams_host {
-	/* A monotonic clock, in nanoseconds. */
-	u64 (*now)(void *ctx);
-	/* Queues a one-way message for @process->thread.  On failure the model kills it. */
-	int (*send)(void *ctx, struct process *process, u32 code,
-		    const struct baton_parcel *parcel);
-	/* Whether @process is far behind with what it was sent.  Optional. */
-	bool (*congested)(void *ctx, const struct process *process);
-	/* To be followed by ams_process_spawned(), or by ams_process_died(). */
-	void (*spawn)(void *ctx, struct process *process);
-	/* The model does not wait: it calls release() at once and ignores the death. */
-	void (*kill)(void *ctx, struct process *process);
-	/* @process has just attached, and has been sent nothing yet.  Optional. */
-	void (*attached)(void *ctx, struct process *process);
-	/* @process is about to be freed.  Optional. */
-	void (*release)(void *ctx, struct process *process);
-	/* @process->adj has changed, and its pid is known.  Optional. */
-	void (*set_adj)(void *ctx, struct process *process);
-	/* Optional. */
-	void (*event)(void *ctx, const struct event *event);
-	/* Optional. */
-	void (*why)(void *ctx, const struct why *why);
-	/* A task appeared, went, came to the front, or changed in what is stored.  Optional. */
-	void (*task_changed)(void *ctx, const struct task *task, enum task_change change);
-	/* @activity is drawn, or will not be: what "am start -W" waits for.  Optional. */
-	void (*launch_done)(void *ctx, const struct activity *activity, bool drawn);
-	/* An activity controller's vetoes: false refuses.  Both optional. */
-	bool (*allow_start)(void *ctx, const struct baton_intent *intent,
-			    const struct activity_info *info);
-	bool (*allow_resume)(void *ctx, const struct activity_info *info);
-};
-
-/* Who sent a message, as the driver tells it. */
-struct ams_caller {
-	u64 peer;
-	s32 pid;
-	u32 uid;
-};
-
-struct ams_start_outcome {
-	enum start_result result;
-	const struct activity_info *info; /* what the intent resolved to, if anything */
-	u64 activity; /* the one that is now in front for this start, or 0 */
-	enum launch_state launch_state;
-	bool pending; /* launch_done() is still to come */
-};
+#include "ams/policy/recents.h"
+#include "ams/record/activity.h"
+#include "ams/record/process.h"
+#include "ams/record/stack.h"
 
 /* @registry and @host must outlive the model.  @ams->limits may be changed at any time. */
 struct ams *ams_new(const struct registry *registry, const struct ams_host *host, void *ctx);
@@ -149,12 +94,6 @@ struct task *ams_restore_task(struct ams *ams, u32 id, const struct activity_inf
 void ams_restore_activity(struct ams *ams, struct task *task, const struct activity_info *info,
 			  const struct baton_intent *intent,
 			  const struct baton_bundle *persistent_state);
-
-/* Look-ups, in constant time but for the task; NULL if there is none. */
-struct activity *ams_find_activity(const struct ams *ams, u64 id);
-struct process *ams_find_process(const struct ams *ams, u64 id);
-struct process *ams_find_peer(const struct ams *ams, u64 peer);
-struct task *ams_find_task(const struct ams *ams, u32 id);
 
 /* Checks that the records agree with each other: for tests and the monkey. */
 int ams_check_invariants(const struct ams *ams, struct error *err);

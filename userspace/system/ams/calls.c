@@ -4,7 +4,24 @@
  * believed.  A token must be the manager's own object, for an activity of the
  * sender's package, and a report must come from the process that was asked.
  */
-#include "ams/internal.h"
+#include "ams/ams.h"
+
+#include "ams/policy/veto.h"
+#include "ams/record/activity.h"
+#include "ams/record/identity.h"
+#include "ams/record/log.h"
+#include "ams/record/process.h"
+#include "ams/record/stack.h"
+#include "ams/step/attach.h"
+#include "ams/step/client.h"
+#include "ams/step/control.h"
+#include "ams/step/deliver.h"
+#include "ams/step/entry.h"
+#include "ams/step/finish.h"
+#include "ams/step/request.h"
+#include "ams/step/stopping.h"
+#include "ams/step/top.h"
+#include "ams/step/trim.h"
 
 struct call {
 	const struct ams_caller *caller;

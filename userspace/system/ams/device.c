@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* The device's keys and settings. */
-#include "ams/internal.h"
+#include "ams/ams.h"
+
+#include "ams/step/client.h"
+#include "ams/step/entry.h"
+#include "ams/step/request.h"
 
 static void device_changed(struct ams *ams)
 {

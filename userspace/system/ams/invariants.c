@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* What holds between any two calls into the model. */
-#include "ams/internal.h"
+#include "ams/ams.h"
+
+#include "ams/record/activity.h"
+#include "ams/record/process.h"
+#include "ams/record/stack.h"
 
 /* Gives what is wrong with @activity, or NULL. */
 static const char *activity_fault(const struct ams *ams, const struct activity *activity)

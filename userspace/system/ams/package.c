@@ -1,6 +1,16 @@
 // SPDX-License-Identifier: MIT
-/* What can be done to a whole package. */
-#include "ams/internal.h"
+/* What can be done to a whole package, and what happens to its processes. */
+#include "ams/ams.h"
+
+#include "ams/policy/adj.h"
+#include "ams/record/identity.h"
+#include "ams/record/process.h"
+#include "ams/record/recent.h"
+#include "ams/step/client.h"
+#include "ams/step/control.h"
+#include "ams/step/death.h"
+#include "ams/step/entry.h"
+#include "ams/step/trim.h"
 
 static bool task_belongs_to(const struct task *task, const struct package *package)
 {
@@ -97,5 +107,24 @@ void ams_forget_package(struct ams *ams, const struct package *package)
 		if (task_belongs_to(task, package))
 			recents_remove(ams, task);
 	}
+	ams_leave(ams);
+}
+
+void ams_process_spawned(struct ams *ams, u64 process_id, s32 pid)
+{
+	struct process *process = ams_find_process(ams, process_id);
+
+	if (process)
+		process_set_pid(ams, process, pid);
+}
+
+void ams_process_died(struct ams *ams, u64 process_id, bool crashed)
+{
+	struct process *process = ams_find_process(ams, process_id);
+
+	if (!process)
+		return;
+	ams_enter(ams);
+	death_handle(ams, process, crashed);
 	ams_leave(ams);
 }

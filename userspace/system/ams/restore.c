@@ -1,6 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* Tasks that were stored by an earlier manager. */
-#include "ams/internal.h"
+#include "ams/ams.h"
+
+#include "ams/record/activity.h"
+#include "ams/record/identity.h"
+#include "ams/record/stack.h"
+#include "ams/record/task.h"
+#include "ams/step/entry.h"
 
 /* The activity of @root's package that can have given a task @affinity. */
 static const struct activity_info *affinity_owner(const struct activity_info *root,

@@ -1,0 +1,320 @@
+// SPDX-License-Identifier: MIT
+#include "ams/policy/plan.h"
+
+#include "ams/record/identity.h"
+#include "ams/record/stack.h"
+#include "ams/record/task.h"
+
+#define DOCUMENT_FLAGS (BATON_FLAG_NEW_DOCUMENT | BATON_FLAG_MULTIPLE_TASK)
+
+static struct plan_reason because(enum why_cause cause)
+{
+	return (struct plan_reason){ .cause = cause };
+}
+
+static struct plan_reason because_flag(u32 flags)
+{
+	return (struct plan_reason){ .cause = CAUSE_FLAG, .flags = flags };
+}
+
+/* NEW_DOCUMENT is either the caller's doing or the manifest's. */
+static struct plan_reason because_document(const struct start_plan *plan)
+{
+	if (plan->info->document_mode != DOCUMENT_NONE)
+		return because(CAUSE_DOCUMENT_MODE);
+	return because_flag(plan->flags & DOCUMENT_FLAGS);
+}
+
+static bool mode_is_unique(enum launch_mode mode)
+{
+	return mode == LAUNCH_SINGLE_TASK || mode == LAUNCH_SINGLE_INSTANCE;
+}
+
+static u32 apply_document_mode(const struct activity_info *info, u32 flags)
+{
+	bool asked = flags & BATON_FLAG_NEW_DOCUMENT;
+
+	if (asked && mode_is_unique(info->launch_mode))
+		return flags & ~DOCUMENT_FLAGS;
+	if (info->document_mode == DOCUMENT_NONE)
+		return flags;
+	if (info->document_mode != DOCUMENT_NEVER)
+		return flags | BATON_FLAG_NEW_DOCUMENT;
+	/* singleInstancePerTask keeps a MULTIPLE_TASK that is not about documents. */
+	if (info->launch_mode == LAUNCH_SINGLE_INSTANCE_PER_TASK && !asked)
+		return flags;
+	return flags & ~DOCUMENT_FLAGS;
+}
+
+/* The first reason for NEW_TASK is the one that is reported. */
+static void imply_new_task(struct start_plan *plan, struct plan_reason reason)
+{
+	if (plan->flags & BATON_FLAG_NEW_TASK)
+		return;
+	plan->flags |= BATON_FLAG_NEW_TASK;
+	plan->task_reason = reason;
+}
+
+static void plan_flags(struct start_plan *plan)
+{
+	const struct activity_info *info = plan->info;
+	const struct activity *source = plan->source;
+
+	plan->flags = apply_document_mode(info, plan->intent->flags);
+	plan->task_reason = because_flag(BATON_FLAG_NEW_TASK);
+	if (info->launch_mode == LAUNCH_SINGLE_INSTANCE_PER_TASK)
+		imply_new_task(plan, because(CAUSE_LAUNCH_MODE));
+
+	/*
+	 * Only a NEW_TASK that is known by now cancels a result.  Those that are
+	 * implied below lose to it instead: the activity joins the caller's task.
+	 */
+	if (plan->wants_result && (plan->flags & BATON_FLAG_NEW_TASK)) {
+		plan->cancel_result = true;
+		plan->wants_result = false;
+	}
+	if ((plan->flags & BATON_FLAG_NEW_DOCUMENT) && !plan->wants_result)
+		imply_new_task(plan, because_document(plan));
+	if ((plan->flags & BATON_FLAG_NEW_TASK) && info->document_mode == DOCUMENT_ALWAYS)
+		plan->flags |= BATON_FLAG_MULTIPLE_TASK;
+
+	if (!source)
+		imply_new_task(plan, because(CAUSE_NO_CALLER));
+	else if (source->info->launch_mode == LAUNCH_SINGLE_INSTANCE)
+		imply_new_task(plan, because(CAUSE_CALLER_SINGLE_INSTANCE));
+	else if (mode_is_unique(info->launch_mode))
+		imply_new_task(plan, because(CAUSE_LAUNCH_MODE));
+	else if (source->finishing)
+		imply_new_task(plan, because(CAUSE_CALLER_FINISHING));
+}
+
+static const char *document_of(const struct baton_intent *intent, u32 flags)
+{
+	return flags & BATON_FLAG_NEW_DOCUMENT ? intent->data : NULL;
+}
+
+/* The frontmost task that this class began; failing that, one with its affinity. */
+static struct task *find_task(const struct ams *ams, const struct start_plan *plan)
+{
+	const char *document = document_of(plan->intent, plan->flags);
+	struct task *task, *by_affinity = NULL;
+
+	list_for_each(task, &ams->tasks, display_node) {
+		const struct activity *top = task_top(task);
+
+		if (!top || top->info->launch_mode == LAUNCH_SINGLE_INSTANCE ||
+		    (plan->home && !task->home))
+			continue;
+		if (task->info->target == plan->info->target &&
+		    str_eq(document, document_of(task->intent, task->intent->flags)))
+			return task;
+		if (!by_affinity &&
+		    !((plan->flags | task->intent->flags) & BATON_FLAG_NEW_DOCUMENT) &&
+		    affinity_equal(task->root_affinity_owner, plan->info))
+			by_affinity = task;
+	}
+	return by_affinity;
+}
+
+static struct task *find_instance(const struct ams *ams, const struct activity_info *info)
+{
+	struct task *task;
+
+	list_for_each(task, &ams->tasks, display_node) {
+		if (task_find(ams, task, info))
+			break;
+	}
+	return task;
+}
+
+/* The task of the frontmost instance that an equal intent started. */
+static struct task *find_intent(const struct ams *ams, const struct start_plan *plan)
+{
+	const struct activity *activity;
+	struct task *task;
+
+	list_for_each(task, &ams->tasks, display_node) {
+		activity = task_find(ams, task, plan->info);
+		for (; activity; activity = task_running_below(task, activity)) {
+			if (intent_filter_equals(activity->intent, plan->intent))
+				return task;
+		}
+	}
+	return NULL;
+}
+
+static struct task *find_reusable_task(const struct ams *ams, const struct start_plan *plan)
+{
+	enum launch_mode mode = plan->info->launch_mode;
+	struct task *task;
+
+	if (plan->wants_result)
+		return NULL;
+	if (mode == LAUNCH_SINGLE_INSTANCE)
+		return find_instance(ams, plan->info);
+	if (mode != LAUNCH_SINGLE_TASK &&
+	    (!(plan->flags & BATON_FLAG_NEW_TASK) || (plan->flags & BATON_FLAG_MULTIPLE_TASK)))
+		return NULL;
+	/* There is nothing to be adjacent to, but the flag changes the search. */
+	if (!(plan->flags & BATON_FLAG_LAUNCH_ADJACENT))
+		task = find_task(ams, plan);
+	else if (mode == LAUNCH_SINGLE_TASK)
+		task = find_instance(ams, plan->info);
+	else
+		task = find_intent(ams, plan);
+	if (task && mode == LAUNCH_SINGLE_INSTANCE_PER_TASK &&
+	    task_root(task)->info->target != plan->info->target)
+		return NULL;
+	return task;
+}
+
+/* The top of @task, where PREVIOUS_IS_TOP makes the caller not count. */
+static struct activity *effective_top(const struct start_plan *plan, const struct task *task)
+{
+	struct activity *top = task_top(task);
+
+	if (top && top == plan->source && (plan->flags & BATON_FLAG_PREVIOUS_IS_TOP))
+		return task_running_below(task, top);
+	return top;
+}
+
+/* Where the start made a new task, the most particular reason that it did. */
+static void explain_new_task(struct start_plan *plan)
+{
+	enum launch_mode mode = plan->info->launch_mode;
+	u32 flags = mode_is_unique(mode) ? 0 : plan->flags;
+
+	if (flags & BATON_FLAG_NEW_DOCUMENT)
+		plan->task_reason = because_document(plan);
+	else if (flags & BATON_FLAG_MULTIPLE_TASK)
+		plan->task_reason = because_flag(BATON_FLAG_MULTIPLE_TASK);
+	else if (mode >= LAUNCH_SINGLE_TASK)
+		plan->task_reason = because(CAUSE_LAUNCH_MODE);
+}
+
+void plan_choose_task(const struct ams *ams, struct start_plan *plan)
+{
+	const struct activity *front = display_top(ams);
+	bool source_lives = plan->source && !plan->source->finishing;
+
+	plan_flags(plan);
+	plan->task = find_reusable_task(ams, plan);
+	plan->found = plan->task;
+	if (!plan->found && source_lives &&
+	    (plan->wants_result || !(plan->flags & BATON_FLAG_NEW_TASK))) {
+		plan->task = plan->source->task;
+		plan->task_reason =
+			because(plan->flags & (BATON_FLAG_NEW_TASK | BATON_FLAG_NEW_DOCUMENT) ?
+					CAUSE_RESULT_WANTED :
+					CAUSE_CALLER_TASK);
+	}
+	if (!plan->task) {
+		explain_new_task(plan);
+		return;
+	}
+	plan->old_top = task_top(plan->task);
+	plan->moves_task = !front || front->task != plan->task || !effective_top(plan, plan->task);
+	plan->reset = plan->found && (plan->flags & BATON_FLAG_RESET_TASK_IF_NEEDED);
+}
+
+static void plan_set(struct start_plan *plan, enum plan_action action, struct activity *existing,
+		     struct plan_reason reason)
+{
+	plan->action = action;
+	plan->existing = existing;
+	plan->action_reason = reason;
+}
+
+static bool wants_clear_top(const struct start_plan *plan, struct plan_reason *reason)
+{
+	if (plan->info->launch_mode >= LAUNCH_SINGLE_TASK)
+		*reason = because(CAUSE_LAUNCH_MODE);
+	else if (plan->flags & BATON_FLAG_CLEAR_TOP)
+		*reason = because_flag(BATON_FLAG_CLEAR_TOP);
+	else if ((plan->flags & DOCUMENT_FLAGS) == BATON_FLAG_NEW_DOCUMENT)
+		*reason = because_document(plan);
+	else
+		return false;
+	return true;
+}
+
+static bool wants_single_top(const struct start_plan *plan, const struct activity *top,
+			     struct plan_reason *reason)
+{
+	if (!top || top->info->target != plan->info->target)
+		return false;
+	if (plan->info->launch_mode == LAUNCH_SINGLE_TOP)
+		*reason = because(CAUSE_LAUNCH_MODE);
+	else if (plan->flags & BATON_FLAG_SINGLE_TOP)
+		*reason = because_flag(BATON_FLAG_SINGLE_TOP);
+	else
+		return false;
+	return true;
+}
+
+static void plan_clear_top(const struct ams *ams, struct start_plan *plan,
+			   struct plan_reason reason)
+{
+	struct activity *existing = task_find(ams, plan->task, plan->info);
+	bool keep;
+
+	if (!existing)
+		return;
+	keep = existing->info->launch_mode != LAUNCH_STANDARD ||
+	       (plan->flags & BATON_FLAG_SINGLE_TOP) ||
+	       (plan->flags & DOCUMENT_FLAGS) == BATON_FLAG_NEW_DOCUMENT;
+	plan_set(plan, keep ? PLAN_CLEAR_TOP : PLAN_REPLACE, existing, reason);
+}
+
+/* The class that began the task is started again. */
+static void plan_own_task(struct start_plan *plan)
+{
+	struct plan_reason reason;
+
+	if (!plan->wants_result && wants_single_top(plan, plan->old_top, &reason))
+		plan_set(plan, PLAN_DELIVER, plan->old_top, reason);
+	else if (plan->found && identity_same_intent(plan->task, plan->info, plan->intent))
+		plan_set(plan, PLAN_NOTHING, NULL, because(CAUSE_SAME_INTENT));
+	else if (plan->found)
+		plan_set(plan, PLAN_ADD, NULL, because(CAUSE_OTHER_INTENT));
+}
+
+/* The first rule that applies is the only one, even if it then finds nothing to do. */
+static void plan_in_task(const struct ams *ams, struct start_plan *plan)
+{
+	const u32 clear_task = BATON_FLAG_NEW_TASK | BATON_FLAG_CLEAR_TASK;
+	struct plan_reason reason;
+	struct activity *existing;
+
+	if ((plan->flags & clear_task) == clear_task) {
+		plan_set(plan, PLAN_CLEAR_TASK, NULL, because_flag(BATON_FLAG_CLEAR_TASK));
+	} else if (wants_clear_top(plan, &reason)) {
+		plan_clear_top(ams, plan, reason);
+	} else if (plan->flags & BATON_FLAG_REORDER_TO_FRONT) {
+		existing = task_find(ams, plan->task, plan->info);
+		if (existing)
+			plan_set(plan, PLAN_REORDER, existing,
+				 because_flag(BATON_FLAG_REORDER_TO_FRONT));
+	} else if (plan->task->info->target == plan->info->target) {
+		plan_own_task(plan);
+	} else if (plan->reset) {
+		plan_set(plan, PLAN_NOTHING, NULL, because(CAUSE_TASK_RESET));
+	}
+}
+
+void plan_choose_action(const struct ams *ams, struct start_plan *plan)
+{
+	struct activity *top = display_top(ams);
+	struct plan_reason reason;
+
+	plan_set(plan, PLAN_ADD, NULL, plan->task_reason);
+	if (plan->task)
+		plan_in_task(ams, plan);
+	if (plan->action != PLAN_ADD || (!plan->task && !top))
+		return;
+
+	/* singleTop has the last word, even over a plan for a new task. */
+	top = effective_top(plan, plan->task ?: top->task);
+	if (wants_single_top(plan, top, &reason) && top->process)
+		plan_set(plan, PLAN_DELIVER_TO_FRONT, top, reason);
+}

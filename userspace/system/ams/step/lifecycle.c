@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: MIT
+#include "ams/step/lifecycle.h"
+
+#include "ams/record/activity.h"
+#include "ams/record/log.h"
+#include "ams/record/process.h"
+#include "ams/record/recent.h"
+#include "ams/record/transition.h"
+#include "ams/step/client.h"
+#include "ams/step/config.h"
+#include "ams/step/top.h"
+
+/* Pauses the resumed activity, for the sake of @next if that is not NULL. */
+void lifecycle_send_pause(struct ams *ams, const struct activity *next, const char *reason)
+{
+	struct activity *activity = ams->resumed;
+	const struct transaction_item item = {
+		.kind = ITEM_PAUSE,
+		.pause = {
+			.finished = activity->finishing,
+			.user_leaving = next && ams->user_leaving,
+			.dont_report = next && next->info->resume_while_pausing,
+		},
+	};
+
+	activity->task->last_paused = activity->id;
+	activity->task->last_active_time = ams->now;
+	if (activity_no_history(activity) && !activity->finishing)
+		list_move(&activity->no_history_node, &ams->no_history);
+	stopping_begin_transition(ams);
+	lifecycle_set_state(ams, activity, STATE_PAUSING);
+	ams->pausing = activity;
+
+	log_event(ams, WM_PAUSE_ACTIVITY, LOG_USER, event_number(activity->id),
+		  event_text(activity->info->short_component),
+		  event_text(item.pause.user_leaving ? "userLeaving=true" : "userLeaving=false"),
+		  event_text(reason));
+	client_transact(ams, activity, NULL, 0, &item);
+	if (item.pause.dont_report)
+		return;
+	activity->pauses_owed++;
+	timer_start(ams, &ams->pause_timer, TIMER_PAUSE);
+}
+
+static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, const char *reason)
+{
+	list_del(&activity->queue_node);
+	list_del(&activity->no_history_node);
+	timer_cancel(&activity->timer);
+	activity->idle = false;
+	activity->stopped = false;
+	activity->resumes_owed++;
+	stopping_begin_transition(ams);
+	lifecycle_set_state(ams, activity, STATE_RESUMED);
+	log_event(ams, WM_SET_RESUMED_ACTIVITY, LOG_USER,
+		  event_text(activity->info->short_component), event_text(reason));
+	recents_add(ams, activity->task);
+	process_touch(ams, activity->process);
+}
+
+static int send_launch(struct ams *ams, const struct activity *activity, bool resume)
+{
+	const struct activity_info *info = activity->info;
+	struct transaction_item final = { .kind = ITEM_PAUSE, .pause.dont_report = true };
+	struct transaction_item item = {
+		.kind = ITEM_LAUNCH,
+		.launch = {
+			.instance = activity->id,
+			.intent = activity->intent,
+			.class_name = info->target->name,
+			.config = ams->config,
+			.handled_changes = info->config_changes,
+			.no_display = info->no_display,
+			.persistable = info->persistable_mode == PERSIST_ACROSS_REBOOTS,
+			.state = activity->saved_state,
+			.persistent_state = activity->persistent_state,
+		},
+	};
+
+	if (resume) {
+		item.launch.results = activity->results;
+		item.launch.new_intents = activity->new_intents;
+		final = (struct transaction_item){ .kind = ITEM_RESUME };
+	}
+	return client_transact(ams, activity, &item, 1, &final);
+}
+
+/* Creates the instance, resumed or paused; or starts the process, whose attach leads back here. */
+void lifecycle_send_launch(struct ams *ams, struct activity *activity, bool resume)
+{
+	struct process *process = process_ensure(ams, activity->info,
+						 resume ? "top-activity" : "activity");
+
+	if (!process->peer || list_linked(&process->doomed_node))
+		return;
+	config_sync_process(ams, process);
+	activity_set_process(ams, activity, process);
+	log_activity(ams, WM_RESTART_ACTIVITY, activity, NULL);
+	if (send_launch(ams, activity, resume)) {
+		activity_set_process(ams, activity, NULL);
+		process->failed_launch = activity->id;
+		return;
+	}
+	if (activity->launched_before)
+		log_why(ams, &(struct why){ .effect = WHY_RESTORED,
+					    .cause = CAUSE_INSTANCE_GONE,
+					    .subject = activity->info,
+					    .task_id = activity->task->id });
+	activity->launched_before = true;
+	activity->launch_failed = false;
+	activity->launch_count++;
+	activity->last_launch_time = ams->now;
+	activity->config = ams->config;
+	if (resume) {
+		deliver_clear_queued(activity);
+		lifecycle_set_resumed(ams, activity,
+				      "minimalResumeActivityLocked - onActivityStateChanged");
+	} else {
+		lifecycle_set_state(ams, activity, STATE_PAUSED);
+		activity->drawn = true;
+	}
+}
+
+void lifecycle_send_resume(struct ams *ams, struct activity *activity)
+{
+	const struct transaction_item resume = { .kind = ITEM_RESUME };
+	struct transaction_item items[2];
+	u32 count = 0;
+
+	if (!activity->process) {
+		lifecycle_send_launch(ams, activity, true);
+		return;
+	}
+	lifecycle_set_resumed(ams, activity, "resumeTopActivity - onActivityStateChanged");
+	if (config_sync_activity(ams, activity))
+		return;
+
+	if (activity->results.count)
+		items[count++] = (struct transaction_item){
+			.kind = ITEM_RESULT,
+			.result.results = activity->results,
+		};
+	if (activity->new_intents.count)
+		items[count++] = (struct transaction_item){
+			.kind = ITEM_NEW_INTENT,
+			.new_intent = { .intents = activity->new_intents, .resume = true },
+		};
+	log_activity(ams, WM_RESUME_ACTIVITY, activity, NULL);
+	/* If this fails, the instance in the next process gets them. */
+	if (!client_transact(ams, activity, items, count, &resume))
+		deliver_clear_queued(activity);
+}
+
+/* The instance is gone, and so is all that was asked of it. */
+void activity_forget_instance(struct ams *ams, struct activity *activity)
+{
+	activity_set_process(ams, activity, NULL);
+	lifecycle_set_state(ams, activity, STATE_DESTROYED);
+	list_del(&activity->queue_node);
+	timer_cancel(&activity->timer);
+	activity->drawn = false;
+	activity->idle = false;
+	activity->pauses_owed = 0;
+	activity->resumes_owed = 0;
+	activity->top_losses_owed = 0;
+	if (ams->top_loser == activity->id)
+		lifecycle_top_released(ams);
+}

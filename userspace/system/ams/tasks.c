@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: MIT
+/* What the shell and the launcher do with whole tasks. */
+#include "ams/ams.h"
+
+#include "ams/record/stack.h"
+#include "ams/record/task.h"
+#include "ams/step/control.h"
+#include "ams/step/entry.h"
+#include "ams/step/trim.h"
+
+static struct task *control_find_task(const struct ams *ams, u32 id, struct error *err)
+{
+	struct task *task = ams_find_task(ams, id);
+
+	if (!task)
+		error_set(err, 0, "there is no task %u", id);
+	return task;
+}
+
+int ams_resume_task(struct ams *ams, u32 task_id, struct error *err)
+{
+	struct task *task = control_find_task(ams, task_id, err), *home = task_home(ams);
+
+	if (!task)
+		return -ENOENT;
+	if (ams->locked_task && ams->locked_task != task)
+		return error_set(err, -EPERM, "task %u is locked", ams->locked_task->id);
+	ams_enter(ams);
+	if (home && !ams->locked_task)
+		task_move_to_front(ams, home, "startActivityFromRecents");
+	control_bring_back(ams, task);
+	ams_leave(ams);
+	return 0;
+}
+
+int ams_remove_task(struct ams *ams, u32 task_id, struct error *err)
+{
+	struct task *task = control_find_task(ams, task_id, err);
+
+	if (!task)
+		return -ENOENT;
+	if (task == ams->locked_task)
+		return error_set(err, -EPERM, "task %u is locked", task_id);
+	ams_enter(ams);
+	control_remove_task(ams, task, true, "remove-task",
+			    &(struct why){ .cause = CAUSE_TASK_REMOVED });
+	control_end_processes(ams, task->info->package);
+	ams_leave(ams);
+	return 0;
+}
+
+void ams_restore_lock(struct ams *ams, struct task *task, const struct package *by)
+{
+	ams_enter(ams);
+	control_lock(ams, task, by);
+	control_bring_back(ams, task);
+	ams_leave(ams);
+}
+
+int ams_lock_task(struct ams *ams, u32 task_id, struct error *err)
+{
+	struct task *task = control_find_task(ams, task_id, err);
+
+	if (!task)
+		return -ENOENT;
+	ams_restore_lock(ams, task, NULL);
+	return 0;
+}
+
+void ams_unlock_task(struct ams *ams)
+{
+	ams_enter(ams);
+	control_unlock(ams);
+	ams_leave(ams);
+}
