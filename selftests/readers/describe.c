@@ -137,13 +137,16 @@ static int print_apk(const char *what, const char *path, struct error *err)
 {
 	struct resources resources = {};
 	struct xml_store store = {};
-	struct xml_node *root;
-	int ret = apk_read(&store, path, NULL, 0, &root, &resources, err);
+	struct apk_set set = {};
+	int ret = apk_set_add(&set, &store, path, NULL, 0, err);
 
+	if (!ret)
+		ret = apk_set_finish(&set, &resources, err);
 	if (!ret && str_eq(what, "tree"))
-		print_tree(root);
+		print_tree(set.parts->manifest);
 	else if (!ret)
 		ret = print_themes(&resources);
+	apk_set_release(&set);
 	resources_release(&resources);
 	xml_store_release(&store);
 	return ret;

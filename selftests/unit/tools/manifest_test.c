@@ -89,7 +89,9 @@ static void the_target_sdk_decides(void **state)
 				 CONFIG_SCREEN_SIZE |
 				 CONFIG_SMALLEST_SCREEN_SIZE);
 	package_put(package);
-	refused(APP("x.y", "<activity a:name='.A'>" VIEW_FILTER "</activity>"),
+	refused(MANIFEST("x.y",
+			 "<uses-sdk a:targetSdkVersion='31'/><application><activity a:name='.A'>" VIEW_FILTER
+			 "</activity></application>"),
 		"must set android:exported");
 }
 

@@ -15,17 +15,20 @@ enum option {
 	OPTION_MERGE,
 	OPTION_RES,
 	OPTION_EXEC,
+	OPTION_VARIANT,
 	NR_OPTIONS
 };
 
 const char *const install_option_names[NR_OPTIONS + 1] = {
-	"--package", "--namespace", "--target-sdk", "--placeholder", "--merge", "--res", "--exec",
+	"--package", "--namespace", "--target-sdk", "--placeholder",
+	"--merge",   "--res",	    "--exec",	    "--variant",
 };
 
 const char install_options_help[] =
 	"  --package ID        the application id (default: the namespace)\n"
 	"  --namespace NS      what completes \".Name\" (default: the application id)\n"
 	"  --target-sdk N      the target SDK (33 if it is given nowhere)\n"
+	"  --variant NAME      a project's flavours and build type, such as freeDebug\n"
 	"  --placeholder K=V   the value of ${K}; may be repeated\n"
 	"  --merge [NS=]PATH   a library's manifest, folder or .aar; may be repeated\n"
 	"  --res DIR           a res/ folder, for @string, @bool and themes; may be repeated\n"
@@ -74,6 +77,9 @@ static int set_option(struct install_options *options, enum option option, const
 		return add_repeated(&options->merges, option, value, err);
 	case OPTION_RES:
 		return add_repeated(&options->res_dirs, option, value, err);
+	case OPTION_VARIANT:
+		str_set(&options->variant, value);
+		return 0;
 	default:
 		str_set(&options->exec, value);
 		return 0;
@@ -112,6 +118,11 @@ int install_options_take(struct install_options *options, int argc, char *const 
 	if (is_adb_flag(word))
 		return 1;
 	if (word[0] != '-' || !word[1]) {
+		if (options->path && str_has_suffix(options->path, ".apk") &&
+		    str_has_suffix(word, ".apk")) {
+			string_list_add(&options->splits, word);
+			return 1;
+		}
 		if (options->path)
 			return error_set(err, -EINVAL,
 					 "one PATH is expected, but there are \"%s\" and \"%s\"",
@@ -147,6 +158,8 @@ int install_options_parse(struct install_options *options, int argc, char *const
 void install_options_release(struct install_options *options)
 {
 	free(options->path);
+	string_list_release(&options->splits);
+	free(options->variant);
 	free(options->package);
 	free(options->namespace);
 	free(options->exec);

@@ -8,6 +8,8 @@
 /* Zeroed, it is empty.  It owns its strings. */
 struct install_options {
 	char *path; /* as typed; "-" stands for standard input */
+	struct string_list splits; /* the APKs after @path */
+	char *variant;
 	char *package;
 	char *namespace;
 	char *exec;

@@ -61,6 +61,7 @@ static void print_install(struct strbuf *out, const struct install_options *opti
 	strbuf_puts(out, "pm install");
 	add_option(out, "--package", options->package);
 	add_option(out, "--namespace", options->namespace);
+	add_option(out, "--variant", options->variant);
 	if (options->target_sdk)
 		strbuf_printf(out, " --target-sdk %u", options->target_sdk);
 	for (u32 i = 0; i < options->placeholders.count; i++)
@@ -77,6 +78,8 @@ static void print_install(struct strbuf *out, const struct install_options *opti
 		add_input(out, input);
 	else
 		add_path(out, folder, options->path);
+	for (u32 i = 0; i < options->splits.count; i++)
+		add_path(out, folder, options->splits.items[i]);
 	strbuf_putc(out, '\n');
 }
 
@@ -88,7 +91,7 @@ static int load_package(struct app *app, const struct install_options *options, 
 	if (str_eq(options->path, "-"))
 		ret = file_read_fd(STDIN_FILENO, "standard input", MANIFEST_MAX_SIZE, &raw, err);
 	if (!ret)
-		ret = text_decode("standard input", raw.data, raw.len, &input, err);
+		ret = xml_decode("standard input", raw.data, raw.len, &input, err);
 	if (!ret)
 		ret = package_load(options,
 				   &(struct install_context){ .input = strbuf_str(&input),

@@ -1,182 +1,199 @@
 // SPDX-License-Identifier: MIT
 #include "readers/apk.h"
 
-#include <zip.h>
-
 #include "readers/arsc.h"
-#include "readers/chunk.h"
+#include "readers/folder.h"
 #include "readers/install.h"
+#include "readers/proto.h"
 
-#define MANIFEST_ENTRY "AndroidManifest.xml"
-#define TABLE_ENTRY "resources.arsc"
+#define BUNDLE_MANIFEST "manifest/" MANIFEST
 #define TABLE_MAX_SIZE (96U << 20)
-#define DIRECTORY_MAX_SIZE (12U << 20)
-#define TAIL_SIZE (65536 + 64) /* the longest comment, and the records before it */
+#define INNER_MAX_SIZE (512U << 20) /* of all the APKs in an archive of them */
 
-struct entry {
-	void *data;
-	size_t size;
-};
-
-bool is_zip(const void *data, size_t size)
-{
-	return size >= 4 && (!memcmp(data, "PK\3\4", 4) || !memcmp(data, "PK\5\6", 4));
-}
-
-/* Unpacks no more than the directory announced, whatever the stream holds. */
-static int unpack(zip_t *zip, const char *name, size_t limit, struct entry *entry,
+static int unpack(const struct apk *apk, const char *file, size_t limit, struct blob *blob,
 		  struct error *err)
 {
-	zip_file_t *file;
-	zip_stat_t st;
-	int ret = 0;
-	char extra;
+	char *name = xasprintf("%s%s", apk->module, file);
+	int ret = archive_unpack(apk->zip, name, limit, blob, err);
 
-	if (zip_stat(zip, name, 0, &st))
-		return error_set(err, -ENOENT, "it has no %s", name);
-	if (st.size > limit)
-		return error_set(err, -EFBIG, "%s unpacks to more than the limit of %zu MiB", name,
-				 limit >> 20);
-	file = zip_fopen_index(zip, st.index, 0);
-	if (!file)
-		return error_set(err, -EINVAL, "%s: %s", name, zip_strerror(zip));
-
-	*entry = (struct entry){ xmalloc(st.size), st.size };
-	if (zip_fread(file, entry->data, st.size) != (zip_int64_t)st.size ||
-	    zip_fread(file, &extra, 1)) {
-		bool failed = zip_error_code_zip(zip_file_get_error(file));
-
-		ret = error_set(err, -EINVAL, "%s is damaged: %s", name,
-				failed ? zip_file_strerror(file) :
-					 "its size is not the one announced");
-		free(entry->data);
-	}
-	zip_fclose(file);
-	return ret;
+	free(name);
+	return ret ? error_prefix(err, ret, "%s: ", apk->name) : 0;
 }
 
-static int read_table(zip_t *zip, const char *path, struct resources *resources, struct error *err)
+int apk_parse_xml(const struct apk *apk, const char *file, struct xml_store *store,
+		  struct xml_node **root, struct error *err)
 {
-	struct entry entry = {};
-	int ret = unpack(zip, TABLE_ENTRY, TABLE_MAX_SIZE, &entry, err);
-
-	if (ret)
-		return ret == -ENOENT ? 0 : error_prefix(err, ret, "%s: ", path);
-	ret = arsc_open(entry.data, entry.size, &resources->compiled, err);
-	return ret ? error_prefix(err, ret, "%s: " TABLE_ENTRY ": ", path) : 0;
-}
-
-static int read_manifest(zip_t *zip, const char *path, struct xml_store *store,
-			 struct xml_node **root, struct error *err)
-{
-	struct entry entry = {};
+	struct blob blob = {};
+	int ret = unpack(apk, file, MANIFEST_MAX_SIZE, &blob, err);
 	char *name;
-	int ret = unpack(zip, MANIFEST_ENTRY, MANIFEST_MAX_SIZE, &entry, err);
 
-	if (ret == -ENOENT && zip_name_locate(zip, "base/manifest/" MANIFEST_ENTRY, 0) >= 0)
-		return error_set(
-			err, -EINVAL,
-			"%s: an app bundle, not an APK; make one with bundletool, or give the module's folder",
-			path);
 	if (ret)
-		return error_prefix(err, ret, ret == -ENOENT ? "%s: not an APK: " : "%s: ", path);
-
-	/* A library's archive (.aar) holds its manifest as text. */
-	name = xasprintf("%s!" MANIFEST_ENTRY, path);
-	if (is_binary_xml(entry.data, entry.size))
-		ret = binary_xml_parse(store, name, entry.data, entry.size, root, err);
-	else
-		ret = xml_parse(store, (struct xml_place){ name, 1 }, entry.data, entry.size, root,
+		return ret;
+	name = xasprintf("%s!%s%s", apk->name, apk->module, file);
+	if (*apk->module)
+		ret = proto_xml_parse(store, name, blob.data, blob.size, root, err);
+	else if (is_binary_xml(blob.data, blob.size))
+		ret = binary_xml_parse(store, name, blob.data, blob.size, root, err);
+	else /* a library's archive (.aar) holds text */
+		ret = xml_parse(store, (struct xml_place){ name, 1 }, blob.data, blob.size, root,
 				err);
 	free(name);
-	free(entry.data);
+	free(blob.data);
 	return ret;
 }
 
-static struct span read_at(zip_source_t *source, s64 offset, int whence, u8 *buffer, size_t size)
+char *apk_dex_name(const struct apk *apk, u32 index)
 {
-	zip_int64_t len;
+	char *name = xasprintf("%s%sclasses%.0u.dex", apk->module, *apk->module ? "dex/" : "",
+			       index ? index + 1 : 0);
 
-	if (zip_source_seek(source, offset, whence) && zip_source_seek(source, 0, SEEK_SET))
-		return (struct span){};
-	len = zip_source_read(source, buffer, size);
-	return (struct span){ buffer, max(len, 0) };
+	if (zip_name_locate(apk->zip, name, 0) < 0)
+		str_set(&name, NULL);
+	return name;
 }
 
-static u64 span_u64(struct span span, size_t offset)
+static void release_part(struct apk *apk)
 {
-	return span_u32(span, offset) | (u64)span_u32(span, offset + 4) << 32;
+	if (apk->owns_zip)
+		zip_discard(apk->zip);
+	free(apk->name);
+	free(apk->module);
+	free(apk->data);
 }
 
-/* The size that the record at the head of @tail claims for the directory; 0 if it is none. */
-static u64 claimed_size(zip_source_t *source, struct span tail)
+/* Takes what @part owns, even on failure. */
+static int add_part(struct apk_set *set, struct xml_store *store, struct apk part,
+		    struct error *err)
 {
-	u8 record[56];
-	struct span wide;
+	struct apk *apk = array_push(set->parts, set->count);
 
-	/* The same four bytes may occur in packed data, but hardly with disk numbers of zero. */
-	if (span_u32(tail, 4))
-		return 0;
-	if (!memcmp(tail.data, "PK\5\6", 4))
-		return span_u32(tail, 12) == UINT32_MAX ? 0 : span_u32(tail, 12);
-	if (memcmp(tail.data, "PK\6\7", 4) != 0)
-		return 0;
-	wide = read_at(source, (s64)span_u64(tail, 8), SEEK_SET, record, sizeof(record));
-	return wide.size >= 4 && !memcmp(record, "PK\6\6", 4) ? span_u64(wide, 40) : 0;
+	*apk = part;
+	if (set->count > APK_MAX_PARTS)
+		return error_set(err, -EFBIG, "%s: over the limit of %u splits or modules",
+				 apk->name, APK_MAX_PARTS);
+	return apk_parse_xml(apk, *apk->module ? BUNDLE_MANIFEST : MANIFEST, store, &apk->manifest,
+			     err);
 }
 
-/* libzip keeps the whole directory in memory, at several times its size, and has no limit. */
-static bool directory_too_large(zip_source_t *source)
+static int add_inner_apk(struct apk_set *set, struct xml_store *store, zip_t *outer,
+			 const char *path, const char *entry, struct error *err)
 {
-	u8 *buffer = xmalloc(TAIL_SIZE);
-	struct span tail = {};
-	bool too_large = false;
+	struct blob blob = {};
+	int ret = archive_unpack(outer, entry, INNER_MAX_SIZE - set->unpacked, &blob, err);
+	struct apk apk = { .owns_zip = true, .data = blob.data };
 
-	if (!zip_source_open(source))
-		tail = read_at(source, -TAIL_SIZE, SEEK_END, buffer, TAIL_SIZE);
-	for (; tail.size >= 4 && !too_large; tail = span_from(tail, 1))
-		too_large = claimed_size(source, tail) > DIRECTORY_MAX_SIZE;
-	zip_source_close(source);
-	free(buffer);
-	return too_large;
+	if (ret)
+		return error_prefix(err, ret, "%s: ", path);
+	set->unpacked += blob.size;
+	apk.name = xasprintf("%s!%s", path, entry);
+	apk.module = xstrdup("");
+	apk.zip = archive_open(apk.name, blob.data, blob.size, err);
+	if (apk.zip)
+		return add_part(set, store, apk, err);
+	apk.owns_zip = false;
+	release_part(&apk);
+	return -EINVAL;
 }
 
-static zip_t *open_zip(const char *path, const void *data, size_t size, struct error *err)
+/* Takes @zip.  Its first module keeps it open for the others. */
+static int add_container(struct apk_set *set, struct xml_store *store, zip_t *zip, const char *path,
+			 struct error *err)
 {
-	zip_source_t *source;
-	zip_error_t error;
-	zip_t *zip = NULL;
-	bool too_large;
+	u32 before = set->count;
+	bool kept = false;
+	int ret = 0;
 
-	zip_error_init(&error);
-	source = data ? zip_source_buffer_create(data, size, 0, &error) :
-			zip_source_file_create(path, 0, -1, &error);
-	too_large = source && directory_too_large(source);
-	if (source && !too_large)
-		zip = zip_open_from_source(source, ZIP_RDONLY, &error);
-	if (too_large)
-		error_set(err, 0, "%s: its list of files is larger than the limit of %u MiB", path,
-			  DIRECTORY_MAX_SIZE >> 20);
-	else if (!zip)
-		error_set(err, 0, "%s: the APK is damaged or cut short: %s", path,
-			  zip_error_strerror(&error));
-	if (!zip)
-		zip_source_free(source);
-	zip_error_fini(&error);
-	return zip;
+	for (zip_int64_t i = 0; !ret && i < zip_get_num_entries(zip, 0); i++) {
+		const char *entry = zip_get_name(zip, i, 0);
+		const char *slash = entry ? strchr(entry, '/') : NULL;
+
+		if (slash && str_eq(slash + 1, BUNDLE_MANIFEST)) {
+			ret = add_part(set, store,
+				       (struct apk){ zip, xstrdup(path),
+						     xstrndup(entry, slash + 1 - entry), !kept },
+				       err);
+			kept = true;
+		} else if (entry && str_has_suffix(entry, ".apk") &&
+			   (!slash || str_has_prefix(entry, "splits/"))) {
+			ret = add_inner_apk(set, store, zip, path, entry, err);
+		}
+	}
+	if (!kept)
+		zip_discard(zip);
+	if (!ret && set->count == before)
+		return error_set(err, -ENOENT, "%s: not an APK: it has no " MANIFEST, path);
+	return ret;
 }
 
-int apk_read(struct xml_store *store, const char *path, const void *data, size_t size,
-	     struct xml_node **root, struct resources *resources, struct error *err)
+int apk_set_add(struct apk_set *set, struct xml_store *store, const char *path, const void *data,
+		size_t size, struct error *err)
 {
-	zip_t *zip = open_zip(path, data, size, err);
-	int ret;
+	zip_t *zip = archive_open(path, data, size, err);
 
 	if (!zip)
 		return -EINVAL;
-	ret = read_manifest(zip, path, store, root, err);
-	if (!ret && !resources->compiled)
-		ret = read_table(zip, path, resources, err);
-	zip_discard(zip);
-	return ret;
+	if (zip_name_locate(zip, MANIFEST, 0) < 0)
+		return add_container(set, store, zip, path, err);
+	return add_part(set, store, (struct apk){ zip, xstrdup(path), xstrdup(""), true }, err);
+}
+
+static int read_table(const struct apk *apk, struct resources *resources, struct error *err)
+{
+	const char *file = *apk->module ? "resources.pb" : "resources.arsc";
+	struct blob blob = {};
+	int ret = unpack(apk, file, TABLE_MAX_SIZE, &blob, err);
+
+	if (ret)
+		return ret == -ENOENT ? 0 : ret;
+	if (*apk->module) {
+		ret = proto_table_read(blob.data, blob.size, resources, err);
+		free(blob.data);
+	} else {
+		ret = arsc_open(blob.data, blob.size, &resources->compiled, err);
+	}
+	return ret ? error_prefix(err, ret, "%s: %s: ", apk->name, file) : 0;
+}
+
+static const char *split_name(const struct apk *apk)
+{
+	const char *name = xml_value(apk->manifest, NS_NONE, "split");
+
+	return name && *name ? name : NULL;
+}
+
+/* bundletool makes a base for each range of releases, and any of them will do. */
+static bool is_variant_of_base(const struct apk *apk)
+{
+	return strstr(apk->name, "!splits/");
+}
+
+int apk_set_finish(struct apk_set *set, struct resources *resources, struct error *err)
+{
+	struct apk *base = set->parts, first = *base;
+
+	while (base < set->parts + set->count && split_name(base))
+		base++;
+	if (base == set->parts + set->count)
+		return error_set(
+			err, -EINVAL,
+			"%s: this is the split \"%s\", not a whole app; give the base APK too, or the folder that has them all",
+			first.name, split_name(&first));
+	*set->parts = *base;
+	*base = first;
+	base = set->parts;
+	for (const struct apk *apk = base + 1; apk < set->parts + set->count; apk++)
+		if ((!split_name(apk) && !is_variant_of_base(apk)) ||
+		    !str_eq(xml_value(apk->manifest, NS_NONE, "package"),
+			    xml_value(base->manifest, NS_NONE, "package")))
+			return error_set(err, -EINVAL, "%s is not a split of %s; give one app",
+					 apk->name, base->name);
+	return resources->compiled ? 0 : read_table(base, resources, err);
+}
+
+void apk_set_release(struct apk_set *set)
+{
+	for (u32 i = 0; i < set->count; i++)
+		release_part(&set->parts[i]);
+	free(set->parts);
+	*set = (struct apk_set){};
 }

@@ -76,7 +76,7 @@ static size_t take_length(struct span *span, u32 bits)
 	return len;
 }
 
-static void copy_utf8(struct strbuf *out, const u8 *bytes, size_t size)
+void copy_utf8(struct strbuf *out, const u8 *bytes, size_t size)
 {
 	for (size_t len, i = 0; i < size; i += max(len, 1)) {
 		len = utf8_char_length(bytes + i, size - i);

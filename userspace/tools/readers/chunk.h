@@ -46,6 +46,9 @@ u32 span_u32(struct span span, size_t offset);
 /* Takes the chunk at the head of @rest.  False if there is no whole one. */
 bool chunk_next(struct span *rest, struct chunk *chunk);
 
+/* Appends @bytes, with U+FFFD for each that is not UTF-8. */
+void copy_utf8(struct strbuf *out, const u8 *bytes, size_t size);
+
 void string_pool_open(struct string_pool *pool, const struct chunk *chunk);
 
 /* Sets @out to the string as UTF-8.  False if there is no such string. */

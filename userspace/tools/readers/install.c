@@ -7,14 +7,13 @@
 
 #include "readers/manifest.h"
 #include "readers/merge.h"
-#include "readers/module.h"
 #include "readers/notes.h"
 
 struct install {
 	const struct install_options *options;
 	const struct install_context *context;
 	struct value_reader reader;
-	struct module app;
+	struct module *app;
 	struct package *package;
 	const char *namespace;
 	struct string_list placeholders; /* the first for a key wins */
@@ -45,6 +44,20 @@ static int read_res_dirs(struct install *install)
 	return ret;
 }
 
+static int open_paths(struct install *install, struct module *module, const char *first,
+		      const struct string_list *others, const char *variant)
+{
+	struct string_list paths = {};
+	int ret;
+
+	string_list_add(&paths, first);
+	for (u32 i = 0; others && i < others->count; i++)
+		string_list_add(&paths, locate(install, others->items[i]));
+	ret = module_open(module, &paths, variant, &install->reader);
+	string_list_release(&paths);
+	return ret;
+}
+
 static int open_app(struct install *install)
 {
 	const struct install_context *context = install->context;
@@ -53,11 +66,12 @@ static int open_app(struct install *install)
 				   max(context->input_line, 1) };
 
 	if (!str_eq(path, "-"))
-		return module_open(&install->app, locate(install, path), &install->reader);
+		return open_paths(install, install->app, locate(install, path),
+				  &install->options->splits, install->options->variant);
 	if (!context->input)
 		return error_set(install->reader.err, -EINVAL,
 				 "\"-\" needs a manifest on standard input (<<EOF in a scenario)");
-	return module_parse(&install->app, start, context->input, context->input_size,
+	return module_parse(install->app, start, context->input, context->input_size,
 			    &install->reader);
 }
 
@@ -73,7 +87,7 @@ static int check_name(struct install *install, const char *what, const char *nam
 	    (dotted_name_valid(name, true) || str_eq(name, "android")))
 		return 0;
 	return xml_error(
-		install->reader.err, &install->app.root->place,
+		install->reader.err, &install->app->root->place,
 		"the %s cannot be \"%.300s\": it must be like com.example.app, in at most %u bytes",
 		what, name, PACKAGE_MAX_NAME);
 }
@@ -81,19 +95,23 @@ static int check_name(struct install *install, const char *what, const char *nam
 static int choose_names(struct install *install)
 {
 	const struct install_options *options = install->options;
-	const struct gradle *gradle = &install->app.gradle;
-	const char *declared = xml_value(install->app.root, NS_NONE, "package");
-	const char *id = first_of(options->package, gradle->application_id,
-				  gradle->namespace ? NULL : declared);
-	const char *namespace = first_of(options->namespace, gradle->namespace, declared);
-	const char *suffix = options->package ? NULL : gradle->application_id_suffix;
+	const struct variant *variant = install->app->variant;
+	const char *declared = xml_value(install->app->root, NS_NONE, "package");
+	const char *id = first_of(options->package, variant->application_id,
+				  variant->namespace ? NULL : declared);
+	const char *namespace = first_of(options->namespace, variant->namespace, declared);
+	const char *suffix = options->package ? NULL : variant->application_id_suffix;
 	int ret;
 
+	if (options->variant && !variant->dir)
+		return error_set(install->reader.err, -EINVAL,
+				 "--variant needs a project's folder, and %s is none",
+				 options->path);
 	if (!id && !namespace)
 		return xml_error(
-			install->reader.err, &install->app.root->place,
+			install->reader.err, &install->app->root->place,
 			"the <manifest> has no package attribute; give the application id with --package ID (and --namespace NS if that differs)");
-	if (!id && gradle->namespace)
+	if (!id && variant->namespace)
 		notes_add(install->reader.notes,
 			  "the application id is assumed to be the namespace, %s (--package ID)",
 			  namespace);
@@ -103,9 +121,7 @@ static int choose_names(struct install *install)
 			  id);
 
 	install->namespace = namespace ? namespace : id;
-	install->package->name = xasprintf("%s%s%s", id ? id : namespace,
-					   suffix && *suffix && *suffix != '.' ? "." : "",
-					   suffix ? suffix : "");
+	install->package->name = xasprintf("%s%s", id ? id : namespace, suffix ? suffix : "");
 	ret = check_name(install, "application id", install->package->name);
 	if (ret || (install->namespace[0] != '.' && dotted_name_valid(install->namespace, false) &&
 		    strlen(install->namespace) <= PACKAGE_MAX_NAME))
@@ -133,8 +149,8 @@ static int name_app(struct install *install)
 	int ret;
 
 	add_placeholders(install, &install->options->placeholders);
-	add_placeholders(install, &install->app.gradle.placeholders);
-	ret = fill_placeholders(install, install->app.root);
+	add_placeholders(install, &install->app->variant->placeholders);
+	ret = fill_placeholders(install, install->app->root);
 	if (!ret)
 		ret = choose_names(install);
 	if (ret)
@@ -143,7 +159,7 @@ static int name_app(struct install *install)
 									  install->package->name);
 	*array_push(placeholders->items, placeholders->count) = xasprintf("packageName=%s",
 									  install->package->name);
-	return fill_placeholders(install, install->app.root);
+	return fill_placeholders(install, install->app->root);
 }
 
 /* Splits "NS=PATH", unless a file has that very name. */
@@ -161,16 +177,17 @@ static const char *library_path(struct install *install, const char *option, cha
 	return path;
 }
 
-static int merge_module(struct install *install, struct module *library, const char *path,
-			const char *given)
+/* What the build itself merges has no conflict, so there the first value wins without an error. */
+static int merge_piece(struct install *install, const struct piece *library, const char *given,
+		       bool strict)
 {
-	const char *known = first_of(given, library->gradle.namespace,
+	const char *known = first_of(given, library->variant->namespace,
 				     xml_value(library->root, NS_NONE, "package"));
-	char *inferred = known ? NULL : merge_infer_namespace(install->app.root, library->root);
+	char *inferred = known ? NULL : merge_infer_namespace(install->app->root, library->root);
 	const char *namespace = first_of(known, inferred, install->namespace);
 	int ret;
 
-	add_placeholders(install, &library->gradle.placeholders);
+	add_placeholders(install, &library->variant->placeholders);
 	if (strlen(namespace) > PACKAGE_MAX_NAME)
 		ret = xml_error(install->reader.err, &library->root->place,
 				"the namespace is longer than %u bytes", PACKAGE_MAX_NAME);
@@ -180,32 +197,58 @@ static int merge_module(struct install *install, struct module *library, const c
 		notes_add(
 			install->reader.notes,
 			"%s names no package, so its namespace is assumed to be %s (--merge NS=PATH)",
-			path, namespace);
-	if (!ret)
-		ret = merge_library(install->app.root, library->root, namespace,
-				    install->reader.err);
+			library->root->place.file, namespace);
+	if (!ret && library->overlay)
+		merge_overlay(install->app->root, library->root, namespace);
+	else if (!ret)
+		ret = merge_library(install->app->root, library->root, namespace,
+				    strict ? install->reader.err : NULL);
 	free(inferred);
+	return ret;
+}
+
+static int merge_own_pieces(struct install *install)
+{
+	const struct module *app = install->app;
+	int ret = 0;
+
+	merge_complete_names(install->reader.store, app->root, install->namespace);
+	for (u32 i = app->nr_pieces; !ret && i--;)
+		if (app->pieces[i].overlay)
+			ret = merge_piece(install, &app->pieces[i], install->namespace, false);
+	for (u32 i = 0; !ret && i < app->nr_pieces; i++)
+		if (!app->pieces[i].overlay)
+			ret = merge_piece(install, &app->pieces[i], NULL, false);
+	return ret;
+}
+
+static int merge_given(struct install *install, const char *option)
+{
+	struct module library = {};
+	char *namespace;
+	int ret = open_paths(install, &library, library_path(install, option, &namespace), NULL,
+			     NULL);
+
+	if (!ret)
+		ret = merge_piece(install, &(struct piece){ library.root, library.variant },
+				  namespace, true);
+	for (u32 i = 0; !ret && i < library.nr_pieces; i++) {
+		library.pieces[i].overlay = false;
+		ret = merge_piece(install, &library.pieces[i], NULL, false);
+	}
+	module_release(&library);
+	free(namespace);
 	return ret;
 }
 
 static int merge_libraries(struct install *install)
 {
 	const struct string_list *merges = &install->options->merges;
-	int ret = 0;
+	int ret = merge_own_pieces(install);
 
-	merge_complete_names(install->reader.store, install->app.root, install->namespace);
-	for (u32 i = 0; !ret && i < merges->count; i++) {
-		struct module library = {};
-		char *namespace;
-		const char *path = library_path(install, merges->items[i], &namespace);
-
-		ret = module_open(&library, path, &install->reader);
-		if (!ret)
-			ret = merge_module(install, &library, path, namespace);
-		gradle_release(&library.gradle);
-		free(namespace);
-	}
-	return ret ? ret : merge_finish(install->app.root, install->reader.err);
+	for (u32 i = 0; !ret && i < merges->count; i++)
+		ret = merge_given(install, merges->items[i]);
+	return ret ? ret : merge_finish(install->app->root, install->reader.err);
 }
 
 static int find_exec(struct install *install)
@@ -226,24 +269,23 @@ static int find_exec(struct install *install)
 
 static int read_manifest(struct install *install)
 {
-	u32 sdk = install->options->target_sdk;
-
-	install->package->target_sdk = sdk ? sdk : install->app.gradle.target_sdk;
-	return manifest_read(&install->reader, install->app.root, install->package);
+	install->package->target_sdk = install->options->target_sdk;
+	return manifest_read(&install->reader, install->app->root,
+			     install->app->variant->target_sdk, install->package);
 }
 
-int package_load(const struct install_options *options, const struct install_context *context,
-		 struct package **package, struct strbuf *notes, struct error *err)
+int package_load_source(const struct install_options *options,
+			const struct install_context *context, struct package_source *source,
+			struct package **package, struct strbuf *notes, struct error *err)
 {
 	static int (*const steps[])(struct install *) = {
 		read_res_dirs, open_app, name_app, merge_libraries, find_exec, read_manifest,
 	};
-	struct resources resources = {};
-	struct xml_store store = {};
 	struct install install = {
 		.options = options,
 		.context = context,
-		.reader = { .store = &store, .resources = &resources, .notes = notes, .err = err },
+		.reader = { &source->store, &source->resources, notes, err },
+		.app = &source->module,
 		.package = package_new(),
 	};
 	int ret = 0;
@@ -253,9 +295,23 @@ int package_load(const struct install_options *options, const struct install_con
 	*package = ret ? NULL : package_get(install.package);
 	package_put(install.package);
 	string_list_release(&install.placeholders);
-	gradle_release(&install.app.gradle);
-	resources_release(&resources);
-	xml_store_release(&store);
+	return ret;
+}
+
+void package_source_release(struct package_source *source)
+{
+	module_release(&source->module);
+	resources_release(&source->resources);
+	xml_store_release(&source->store);
+}
+
+int package_load(const struct install_options *options, const struct install_context *context,
+		 struct package **package, struct strbuf *notes, struct error *err)
+{
+	struct package_source source = {};
+	int ret = package_load_source(options, context, &source, package, notes, err);
+
+	package_source_release(&source);
 	return ret;
 }
 

@@ -16,6 +16,8 @@
 #define DEFAULT_MAX_RECENTS 8
 #define FIRST_SDK_RESIZEABLE 24
 #define CONFIG_SIM_CARD (CONFIG_MCC | CONFIG_MNC) /* handled unless the app asks otherwise */
+#define MUST_SET_EXPORTED \
+	"%s has an intent filter, so from target SDK 31 it must set android:exported"
 #define MAX_THEMES_NAMED 2
 #define MAX_THEMES_COUNTED 1000
 
@@ -29,7 +31,7 @@ struct manifest {
 	struct value_reader *values;
 	struct package *package;
 	const struct xml_node *application;
-	bool sdk_assumed;
+	bool may_omit_exported; /* the target SDK is not one that the app was built for */
 	struct declaration *declarations; /* one for each of the package's activities */
 	struct hash_table declared;
 	struct string_list guessed_themes[2]; /* opaque, see-through */
@@ -321,13 +323,14 @@ static void read_access(struct manifest *m, bool alias)
 					   matching_flag_words);
 	read_filters(m);
 	info->exported = value_bool(values, exported, info->nr_filters);
-	if (!exported && info->nr_filters &&
-	    m->package->target_sdk >= FIRST_SDK_WITH_EXPLICIT_EXPORT)
-		value_fail(
-			values, &m->node->place,
-			"%s has an intent filter, so from target SDK 31 it must set android:exported%s",
-			info->name,
-			m->sdk_assumed ? " (33 was assumed; --target-sdk N gives another)" : "");
+	if (exported || !info->nr_filters ||
+	    m->package->target_sdk < FIRST_SDK_WITH_EXPLICIT_EXPORT)
+		return;
+	if (m->may_omit_exported)
+		notes_add(values->notes, "%s:%u: " MUST_SET_EXPORTED, m->node->place.file,
+			  m->node->place.line, info->name);
+	else
+		value_fail(values, &m->node->place, MUST_SET_EXPORTED, info->name);
 }
 
 /* The resource compiler would refuse the first kind, and Android silently ignores the second. */
@@ -517,21 +520,34 @@ static void read_permissions(struct manifest *m, const struct xml_node *root)
 	}
 }
 
-static void read_target_sdk(struct manifest *m, const struct xml_node *root)
+/* The manifest's own, or 0.  A compiled one always has that: Android falls back on the minimum. */
+static u32 declared_target_sdk(struct manifest *m, const struct xml_node *root, bool compiled)
 {
-	const struct xml_attr *attr = xml_attr(xml_child(root, "uses-sdk"), NS_ANDROID,
-					       "targetSdkVersion");
-	s32 sdk = 0;
+	const struct xml_node *node = xml_child(root, "uses-sdk");
+	const struct xml_attr *attr = xml_attr(node, NS_ANDROID, "targetSdkVersion");
 
+	if (!attr && compiled)
+		attr = xml_attr(node, NS_ANDROID, "minSdkVersion");
+	if (!attr)
+		return compiled;
 	/* A preview goes by its code name. */
-	if (attr && !isupper((u8)attr->value[0]))
-		sdk = value_int(m->values, attr, 0);
-	m->sdk_assumed = sdk <= 0;
-	m->package->target_sdk = m->sdk_assumed ? DEFAULT_TARGET_SDK : sdk;
-	if (m->sdk_assumed)
+	return isupper((u8)attr->value[0]) ? 0 : max(value_int(m->values, attr, 0), 0);
+}
+
+static void read_target_sdk(struct manifest *m, const struct xml_node *root, u32 built_for)
+{
+	const struct xml_attr *name = xml_attr(root, NS_NONE, "package");
+	bool compiled = name && name->literal;
+	u32 *target = &m->package->target_sdk;
+
+	if (!built_for && (compiled || !*target))
+		built_for = declared_target_sdk(m, root, compiled);
+	if (!built_for && !*target)
 		notes_add(m->values->notes,
 			  "no target SDK is given, so %u is assumed (--target-sdk N)",
 			  DEFAULT_TARGET_SDK);
+	m->may_omit_exported = built_for ? built_for < FIRST_SDK_WITH_EXPLICIT_EXPORT : !*target;
+	*target = *target ?: built_for ?: DEFAULT_TARGET_SDK;
 }
 
 static void read_application(struct manifest *m)
@@ -549,15 +565,15 @@ static void read_application(struct manifest *m)
 	}
 }
 
-int manifest_read(struct value_reader *reader, const struct xml_node *root, struct package *package)
+int manifest_read(struct value_reader *reader, const struct xml_node *root, u32 script_sdk,
+		  struct package *package)
 {
 	struct manifest m = { .values = reader,
 			      .package = package,
 			      .application = xml_child(root, "application") };
 	u32 *targets = NULL;
 
-	if (!package->target_sdk)
-		read_target_sdk(&m, root);
+	read_target_sdk(&m, root, script_sdk);
 	read_permissions(&m, root);
 	if (m.application) {
 		targets = read_activities(&m);

@@ -10,8 +10,11 @@
 
 #include "readers/value.h"
 
-/* @package comes with its name, and with its target SDK if that is not the manifest's to say. */
-int manifest_read(struct value_reader *reader, const struct xml_node *root,
+/*
+ * @package comes with its name, and with its target SDK if the user gave one.
+ * @script_sdk is the one that the build gives, or 0.
+ */
+int manifest_read(struct value_reader *reader, const struct xml_node *root, u32 script_sdk,
 		  struct package *package);
 
 /* Reads an <intent-filter> into a zeroed @filter. */

@@ -97,13 +97,20 @@ static bool is_activity(const struct xml_node *node)
 	return str_eq(node->name, "activity") || str_eq(node->name, "activity-alias");
 }
 
+static bool has_code(const struct xml_node *node)
+{
+	return is_activity(node) || str_eq(node->name, "application") ||
+	       str_eq(node->name, "service") || str_eq(node->name, "receiver") ||
+	       str_eq(node->name, "provider");
+}
+
 bool merge_complete_names(struct xml_store *store, struct xml_node *root, const char *namespace)
 {
 	static const char *const names[] = { "name", "targetActivity", "parentActivityName" };
 	bool any = false;
 
 	for (struct xml_node *node = root; node; node = xml_next(root, node)) {
-		if (!is_activity(node) && !str_eq(node->name, "application"))
+		if (!has_code(node))
 			continue;
 		for (u32 i = 0; i < ARRAY_SIZE(names); i++)
 			any |= complete_name(store, xml_attr(node, NS_ANDROID, names[i]),
@@ -187,12 +194,15 @@ static int merge_attrs(const struct merge *merge, struct xml_node *high, struct 
 
 	list_for_each_safe(attr, next, &low->attrs, link) {
 		const struct xml_attr *kept = xml_attr(high, attr->ns, attr->name);
+		bool carried = attr->ns == NS_ANDROID ||
+			       (attr->ns == NS_TOOLS && str_eq(attr->name, "ignore") && !kept);
 
-		if (attr->ns != NS_ANDROID || marked(merge, high, "remove", attr))
+		if (!carried || marked(merge, high, "remove", attr))
 			continue;
 		if (!kept)
 			list_move_tail(&attr->link, &high->attrs);
-		else if (!str_eq(kept->value, attr->value) && !marked(merge, high, "replace", attr))
+		else if (merge->err && !str_eq(kept->value, attr->value) &&
+			 !marked(merge, high, "replace", attr))
 			return xml_error(
 				merge->err, &kept->place,
 				"android:%s is \"%s\" here, but \"%s\" at %s:%u; to keep this one, add tools:replace=\"android:%s\" to the <%s>",
@@ -230,12 +240,11 @@ static u64 hash_identity(const struct xml_node *node)
 	return name ? hash_string(kind, name) : ~hash_content(node);
 }
 
-/* The library's own SDK levels do not count, and neither do its other components. */
+/* The library's own SDK levels do not count. */
 static bool is_merged(const struct xml_node *node)
 {
-	return is_activity(node) || str_eq(node->name, "application") ||
-	       str_eq(node->name, "permission") || str_has_prefix(node->name, "uses-permission") ||
-	       is_activity(node->parent);
+	return has_code(node) || str_eq(node->name, "permission") ||
+	       str_has_prefix(node->name, "uses-permission") || is_activity(node->parent);
 }
 
 static struct xml_node *find_match(const struct merge *merge, const struct hash_table *index,
@@ -275,7 +284,7 @@ static int merge_node(const struct merge *merge, struct xml_node *high, struct x
 {
 	enum node_rule rule = selects(merge, high) ? declared_rule(high) : RULE_MERGE;
 
-	if (rule == RULE_STRICT && hash_content(high) != hash_content(low))
+	if (merge->err && rule == RULE_STRICT && hash_content(high) != hash_content(low))
 		return xml_error(
 			merge->err, &high->place,
 			"this <%s> has tools:node=\"strict\", and differs from the one at %s:%u",
@@ -320,6 +329,18 @@ int merge_library(struct xml_node *app, struct xml_node *library, const char *na
 		ret = merge_children(&merge, pending.items[i], &pending);
 	free(pending.items);
 	return ret;
+}
+
+void merge_overlay(struct xml_node *app, struct xml_node *overlay, const char *namespace)
+{
+	struct xml_node *node, *next;
+
+	merge_library(overlay, app, namespace, NULL);
+	list_for_each_safe(node, next, &app->children, link)
+		if (is_merged(node))
+			list_del(&node->link);
+	list_for_each_safe(node, next, &overlay->children, link)
+		adopt(app, node);
 }
 
 static int bad_rule(const struct xml_node *node, struct error *err)

@@ -4,6 +4,7 @@
 #include <ctype.h>
 #define XML_DTD /* or expat.h hides the limits on entities */
 #include <expat.h>
+#include <iconv.h>
 
 #include "base/text.h"
 
@@ -13,6 +14,7 @@
 #define MAX_ENTITIES 256
 #define FREE_EXPANSION (1U << 20) /* beyond this, entities may only double the input */
 #define DEEPEST_TEXT 3
+#define MAX_DECLARATION 256
 
 /* expat could resolve prefixes, but would copy the URI, however long, into each name. */
 struct prefix {
@@ -348,12 +350,69 @@ static int run(struct parser *parser)
 	return parser->ret;
 }
 
+/* The name in <?xml ... encoding="NAME"?>, to be freed; NULL if there is none. */
+static char *declared_encoding(const void *data, size_t size)
+{
+	char *head = xstrndup(size ? data : "", min(size, MAX_DECLARATION)), *name = NULL;
+	const char *c = head + strspn(head, " \t\r\n");
+
+	head[strcspn(head, ">")] = '\0';
+	c = str_has_prefix(c, "<?xml") ? strstr(c, "encoding") : NULL;
+	c = c ? strpbrk(c, "\"'") : NULL;
+	if (c && isalpha((u8)c[1]) && strncasecmp(c + 1, "utf", 3) != 0)
+		name = xstrndup(c + 1, strcspn(c + 1, "\"'/"));
+	free(head);
+	return name;
+}
+
+static int convert(const char *name, const char *encoding, const void *data, size_t size,
+		   struct strbuf *out, struct error *err)
+{
+	iconv_t converter = iconv_open("UTF-8", encoding);
+	size_t room = 4 * size, left = size;
+	char *utf8, *end, *rest = (char *)data;
+	u32 line = 1;
+	int ret;
+
+	if ((intptr_t)converter == -1)
+		return error_set(err, -EILSEQ,
+				 "%s:1: the encoding %s is not known here; save the file as UTF-8",
+				 name, encoding);
+	utf8 = xmalloc(room);
+	end = utf8;
+	iconv(converter, &rest, &left, &end, &room);
+	iconv_close(converter);
+	for (const char *c = utf8; left && c < end; c++)
+		line += *c == '\n';
+	if (left)
+		ret = error_set(err, -EILSEQ,
+				"%s:%u: byte 0x%02x is not %s, which the file declares", name, line,
+				(u8)*rest, encoding);
+	else
+		ret = text_decode(name, utf8, end - utf8, out, err);
+	free(utf8);
+	return ret;
+}
+
+/* Editors save as UTF-8 and leave the declaration, so that counts only for other bytes. */
+int xml_decode(const char *name, const void *data, size_t size, struct strbuf *out,
+	       struct error *err)
+{
+	int ret = text_decode(name, data, size, out, err);
+	char *encoding = ret == -EILSEQ ? declared_encoding(data, size) : NULL;
+
+	if (encoding)
+		ret = convert(name, encoding, data, size, out, err);
+	free(encoding);
+	return ret;
+}
+
 int xml_parse(struct xml_store *store, struct xml_place start, const void *data, size_t size,
 	      struct xml_node **root, struct error *err)
 {
 	struct parser parser = { .store = store, .start = start, .err = err };
 	struct strbuf text = {};
-	int ret = text_decode(start.file, data, size, &text, err);
+	int ret = xml_decode(start.file, data, size, &text, err);
 
 	if (ret)
 		return ret;

@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "base/list.h"
+#include "base/strbuf.h"
 
 #define XML_MAX_DEPTH 64
 #define XML_MAX_ATTRIBUTES 256 /* of one element */
@@ -71,7 +72,11 @@ struct xml_node *xml_add_node(struct xml_store *store, struct xml_node *parent, 
 struct xml_attr *xml_add_attr(struct xml_store *store, struct xml_node *node, enum xml_namespace ns,
 			      const char *name, const char *value);
 
-/* Parses bytes in any encoding that text_decode() takes, which begin at @start. */
+/* As text_decode(), but the file may also be in any encoding that it declares. */
+int xml_decode(const char *name, const void *data, size_t size, struct strbuf *out,
+	       struct error *err);
+
+/* Parses bytes that xml_decode() takes, which begin at @start. */
 int xml_parse(struct xml_store *store, struct xml_place start, const void *data, size_t size,
 	      struct xml_node **root, struct error *err);
 int xml_parse_file(struct xml_store *store, const char *path, size_t limit, struct xml_node **root,
