@@ -69,6 +69,9 @@ static void logcats_formats_are_read(void **state)
 		check(text, PAUSED);
 		free(text);
 	}
+	check("# saved\n```json\n{\"logcatMessages\": [{\"header\": {\"tag\": \"wm_pause_activity\"},\n"
+	      "\"message\": \" " PAUSE " \"}]}\n```\n",
+	      PAUSED);
 	check("I(  100) " PAUSE "  (wm_pause_activity)", PAUSED);
 	check("{\"logcatMessages\": [{\"header\": {\"tag\": \"wm_pause_activity\"},\n"
 	      "\"message\": \"" PAUSE "\"}]}",
@@ -99,8 +102,7 @@ static void vendors_numbers_and_launchers_do_not_count(void **state)
 static void values_may_have_names(void **state)
 {
 	check("I/wm_on_stop_called: [Token=7,Component Name=p.A,Reason=STOP,time=9ms]\n"
-	      "I/wm_pause_activity: [User=0, Token=7, Component Name=p/.A, "
-	      "User Leaving=userLeaving=true, Reason=finish]\n"
+	      "I/wm_pause_activity: [0, Name=p/.A, User Leaving=userLeaving=true, Reason=finish]\n"
 	      "I/wm_stop_activity: [0,Token=7,Component Name=Main]",
 	      PAUSED "wm_stop_activity Main -;wm_on_stop_called A STOP;");
 }

@@ -273,6 +273,7 @@ static void malformed_lines_are_refused_with_their_place(void **state)
 		  "t.scn:3: the values");
 	malformed("\npm install - <<E\n<manifest>\n<a></b>\nE", "t.scn:4: ");
 	malformed("am\u00a0start -n p/.A", "no-break space");
+	malformed("\033[32m# it's green", "a colour code");
 }
 
 static void limits_are_refused(void **state)

@@ -6,6 +6,7 @@
 
 #define BLANKS " \t"
 #define DIGITS "0123456789"
+#define FENCE "```" /* around a log in a bug report */
 #define JSON_MAX_VALUES 500000
 
 struct entry {
@@ -136,8 +137,8 @@ static bool split_line(struct reader *reader, char *line, struct entry *entry)
 static bool is_remark(const char *line)
 {
 	line += strspn(line, BLANKS);
-	return !*line || *line == '#' || str_has_prefix(line, "//") ||
-	       str_has_prefix(line, "-----");
+	return !*line || strchr("#\n", *line) || str_has_prefix(line, "//") ||
+	       str_has_prefix(line, "-----") || str_has_prefix(line, FENCE);
 }
 
 static int read_lines(char *text, const char *name, u32 number, logcat_entry_fn *fn, void *data,
@@ -196,7 +197,7 @@ static int read_messages(json_t *messages, const char *name, logcat_entry_fn *fn
 			return error_set(err, -EINVAL, "%s: message %zu lacks its tag or its text",
 					 name, i + 1);
 		copy = xstrdup(message);
-		ret = fn(data, tag, copy, err);
+		ret = fn(data, tag, skip_blanks(copy), err);
 		free(copy);
 		if (ret)
 			return error_prefix(err, ret, "%s: message %zu: ", name, i + 1);
@@ -257,7 +258,14 @@ static int read_json(char *text, const char *name, u32 line, logcat_entry_fn *fn
 int logcat_read(char *text, const char *name, u32 line, logcat_entry_fn *fn, void *data,
 		struct error *err)
 {
-	if (text[strspn(text, BLANKS "\n")] == '{')
-		return read_json(text, name, line, fn, data, err);
-	return read_lines(text, name, line, fn, data, err);
+	char *fence;
+
+	for (; is_remark(text) && strchr(text, '\n'); line++)
+		text = strchr(text, '\n') + 1;
+	if (*skip_blanks(text) != '{')
+		return read_lines(text, name, line, fn, data, err);
+	fence = strstr(text, "\n" FENCE);
+	if (fence)
+		*fence = '\0';
+	return read_json(text, name, line, fn, data, err);
 }

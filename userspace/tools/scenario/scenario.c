@@ -34,6 +34,7 @@ static int point_out_lookalikes(const struct words *words, int code, struct erro
 		{ "\u200b", "a zero-width space" },  { "\ufeff", "a byte-order mark" },
 		{ "\u2018", "a typographic quote" }, { "\u201c", "a typographic quote" },
 		{ "\u2013", "a long dash" },	     { "\u2014", "a long dash" },
+		{ "\033", "a colour code" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(lookalikes); i++) {
@@ -200,6 +201,8 @@ static int parse_lines(struct parser *parser, struct error *err)
 			return 0;
 		if (ret > 0)
 			ret = parse_line(parser, err);
+		else
+			point_out_lookalikes(&parser->words, ret, err);
 		if (ret)
 			return locate(parser, ret, err);
 	}
