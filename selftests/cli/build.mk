@@ -3,6 +3,7 @@
 $(call program,selftests/random-scenario,selftests/cli/random-scenario.c)
 
 $(call suite,run,userspace vm | $(call need,test),selftests/cli/run-test $(B)/bin/baton)
+$(call suite,releases,userspace vm | $(call need,test),selftests/cli/releases-test $(B)/bin/baton)
 
 # For a long run: make test-compare FIRST_SEED=1000 SEEDS=500
 FIRST_SEED ?= 1

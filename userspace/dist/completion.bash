@@ -25,6 +25,10 @@ _baton()
 
 	if [[ $previous == --kernel ]]; then
 		words='6.1 6.12'
+	elif [[ $previous == --android ]]; then
+		words='13 14 15 16'
+	elif [[ $previous == --compare ]]; then
+		words=$(compgen -W '13 14 15 16' -P "${word%"${word##*,}"}")
 	elif [[ $word == -* && ($program == *batond || $COMP_CWORD == 1) ]]; then
 		words=$(_baton_options "$program")
 	elif [[ $program == *batond ]]; then

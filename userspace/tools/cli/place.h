@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The places where "baton run" plays.  Each takes all the files, gives each a
- * fresh system, and brings every one to a verdict, in order, whatever happens.
+ * The places where "baton run" plays.  Each takes all the plays, gives each a
+ * fresh system, and brings every file to a verdict, in order, whatever happens.
  */
 #ifndef CLI_PLACE_H
 #define CLI_PLACE_H
@@ -10,7 +10,7 @@
 #include "vm/vm.h"
 
 struct playlist {
-	struct scenario **scenarios;
+	struct play *plays;
 	u32 count;
 };
 

@@ -24,26 +24,29 @@ static void warn_of_programs(const struct scenario *scenario)
 
 void play_in_simulator(struct player *player, const struct playlist *list)
 {
-	for (u32 i = 0; i < list->count; i++) {
+	for (const struct play *play = list->plays; play < list->plays + list->count; play++) {
 		struct control *control = sim_control(sim_new());
 
-		warn_of_programs(list->scenarios[i]);
-		player_play(player, list->scenarios[i], control);
+		if (!play->continues)
+			warn_of_programs(play->scenario);
+		player_play(player, play, control);
 		control_close(control);
 	}
 }
 
 void play_natively(struct player *player, const struct playlist *list)
 {
-	for (u32 i = 0; i < list->count; i++) {
+	for (const struct play *play = list->plays; play < list->plays + list->count; play++) {
 		struct control *control = NULL;
 		struct error err;
 
+		if (!player_wants_play(player, play))
+			continue;
 		if (control_boot(&control, &err)) {
-			player_begin(player, list->scenarios[i]);
+			player_begin(player, play);
 			player_end(player, err.text);
 		} else {
-			player_play(player, list->scenarios[i], control);
+			player_play(player, play, control);
 		}
 		control_close(control);
 	}

@@ -8,10 +8,10 @@
 #define MAX_SLEEP_S 1000000
 #define MAX_KEPT_CHATTER (1 << 20)
 
-struct vm_play {
+struct vm_batch {
 	struct player *player;
 	const struct playlist *list;
-	u32 nr_ended; /* and so the index of the file whose frames come next */
+	u32 nr_ended; /* and so the index of the play whose frames come next */
 	bool heard; /* from this boot's player */
 	struct strbuf stream; /* less than a frame, between calls */
 	struct step step;
@@ -19,16 +19,15 @@ struct vm_play {
 	struct strbuf chatter; /* kept in case something fails */
 };
 
-static void add_requests(struct strbuf *batch, const struct player *player,
-			 const struct scenario *scenario)
+static void add_requests(struct strbuf *batch, const struct player *player, const struct play *play)
 {
 	struct baton_parcel frame = {};
 
-	for (u32 i = 0; i < scenario->nr_commands; i++) {
-		struct request request = player_request(player, scenario, i);
-		bool may_fail = command_may_fail(&scenario->commands[i]);
+	for (u32 i = 0; i < play_nr_requests(play); i++) {
+		struct request request = player_request(player, play, i);
 
-		frame_begin(&frame, may_fail ? FRAME_FALLIBLE_REQUEST : FRAME_REQUEST);
+		frame_begin(&frame,
+			    play_may_fail(play, i) ? FRAME_FALLIBLE_REQUEST : FRAME_REQUEST);
 		request_write(&frame, &request);
 		frame_append(batch, &frame);
 	}
@@ -51,14 +50,14 @@ static int add_programs(struct vm *vm, const struct scenario *scenario, struct e
 	return 0;
 }
 
-static int fill_guest(struct vm *vm, const struct vm_play *play, struct error *err)
+static int fill_guest(struct vm *vm, const struct vm_batch *run, struct error *err)
 {
 	struct strbuf batch = {};
 	int ret = vm_add_system(vm, err);
 
-	for (u32 i = play->nr_ended; !ret && i < play->list->count; i++) {
-		add_requests(&batch, play->player, play->list->scenarios[i]);
-		ret = add_programs(vm, play->list->scenarios[i], err);
+	for (u32 i = run->nr_ended; !ret && i < run->list->count; i++) {
+		add_requests(&batch, run->player, &run->list->plays[i]);
+		ret = add_programs(vm, run->list->plays[i].scenario, err);
 	}
 	vm_set_input(vm, strbuf_str(&batch), batch.len);
 	strbuf_release(&batch);
@@ -71,7 +70,7 @@ static unsigned int longest_sleep(const struct playlist *list)
 	double longest = 0;
 
 	for (u32 i = 0; i < list->count; i++) {
-		const struct scenario *scenario = list->scenarios[i];
+		const struct scenario *scenario = list->plays[i].scenario;
 
 		for (u32 j = 0; j < scenario->nr_commands; j++) {
 			char *const *argv = scenario->commands[j].request.argv;
@@ -83,84 +82,84 @@ static unsigned int longest_sleep(const struct playlist *list)
 	return min(longest, MAX_SLEEP_S);
 }
 
-static void ensure_begun(struct vm_play *play)
+static void ensure_begun(struct vm_batch *run)
 {
-	if (!play->player->scenario)
-		player_begin(play->player, play->list->scenarios[play->nr_ended]);
+	if (!run->player->play)
+		player_begin(run->player, &run->list->plays[run->nr_ended]);
 }
 
-static void end_file(struct vm_play *play, const char *trouble)
+static void end_play(struct vm_batch *run, const char *trouble)
 {
-	ensure_begun(play);
-	player_end(play->player, trouble);
-	play->nr_ended++;
+	ensure_begun(run);
+	player_end(run->player, trouble);
+	run->nr_ended++;
 }
 
-static int take_frame(struct vm_play *play, struct baton_parcel *frame)
+static int take_frame(struct vm_batch *run, struct baton_parcel *frame)
 {
 	u32 kind = baton_parcel_read_u32(frame);
 
-	if (play->nr_ended == play->list->count)
+	if (run->nr_ended == run->list->count)
 		return -EBADMSG;
-	play->heard = true;
+	run->heard = true;
 	if (kind == FRAME_END) {
-		end_file(play, baton_parcel_read_string(frame));
+		end_play(run, baton_parcel_read_string(frame));
 		return frame->error;
 	}
-	if (kind != FRAME_STEP || step_read(frame, &play->step))
+	if (kind != FRAME_STEP || step_read(frame, &run->step))
 		return -EBADMSG;
-	ensure_begun(play);
-	if (player_wants_step(play->player))
-		player_take_step(play->player, &play->step);
+	ensure_begun(run);
+	if (player_wants_step(run->player))
+		player_take_step(run->player, &run->step);
 	return 0;
 }
 
 /* What the guest's programs print is no part of the report. */
-static void take_chatter(struct vm_play *play, const void *data, size_t len)
+static void take_chatter(struct vm_batch *run, const void *data, size_t len)
 {
-	if (!play->quiet)
+	if (!run->quiet)
 		fwrite(data, 1, len, stderr);
-	else if (play->chatter.len < MAX_KEPT_CHATTER)
-		strbuf_add(&play->chatter, data, len);
+	else if (run->chatter.len < MAX_KEPT_CHATTER)
+		strbuf_add(&run->chatter, data, len);
 }
 
 static int take_output(void *context, enum vm_stream stream, const void *data, size_t len)
 {
-	struct vm_play *play = context;
+	struct vm_batch *run = context;
 	struct baton_parcel frame;
 	size_t offset = 0;
 	int ret = 0;
 
 	if (stream != VM_RESULT) {
-		take_chatter(play, data, len);
+		take_chatter(run, data, len);
 		return 0;
 	}
-	strbuf_add(&play->stream, data, len);
-	while (!ret && frame_next(&play->stream, &offset, &frame))
-		ret = take_frame(play, &frame);
+	strbuf_add(&run->stream, data, len);
+	while (!ret && frame_next(&run->stream, &offset, &frame))
+		ret = take_frame(run, &frame);
 	if (offset) {
-		memmove(play->stream.data, play->stream.data + offset, play->stream.len - offset);
-		strbuf_truncate(&play->stream, play->stream.len - offset);
+		memmove(run->stream.data, run->stream.data + offset, run->stream.len - offset);
+		strbuf_truncate(&run->stream, run->stream.len - offset);
 	}
 	return ret;
 }
 
-/* Plays the files that are left.  A failure has been printed, with the guest's console. */
-static int boot(struct vm_play *play, const struct vm_config *config, struct error *err)
+/* Plays all that is left.  A failure has been printed, with the guest's console. */
+static int boot(struct vm_batch *run, const struct vm_config *config, struct error *err)
 {
 	static const char *const argv[] = { "/usr/" BATCH_PLAYER, NULL };
-	u32 failed_before = play->player->totals.failed;
+	u32 failed_before = run->player->totals.failed;
 	struct vm *vm = vm_new(config, err);
-	int ret = vm ? fill_guest(vm, play, err) : -ENOENT;
+	int ret = vm ? fill_guest(vm, run, err) : -ENOENT;
 
-	play->heard = false;
-	strbuf_truncate(&play->stream, 0);
-	strbuf_truncate(&play->chatter, 0);
+	run->heard = false;
+	strbuf_truncate(&run->stream, 0);
+	strbuf_truncate(&run->chatter, 0);
 	ret = ret ?: vm_run(vm, argv, err);
-	if (ret > 0 || (!ret && play->nr_ended < play->list->count))
+	if (ret > 0 || (!ret && run->nr_ended < run->list->count))
 		ret = error_set(err, -EIO, "the guest's player stopped early, with status %d", ret);
-	if (ret || play->player->totals.failed > failed_before)
-		fputs(strbuf_str(&play->chatter), stderr);
+	if (ret || run->player->totals.failed > failed_before)
+		fputs(strbuf_str(&run->chatter), stderr);
 	if (ret)
 		vm_print_failure(vm, err);
 	vm_free(vm);
@@ -170,7 +169,7 @@ static int boot(struct vm_play *play, const struct vm_config *config, struct err
 bool play_in_vm(struct player *player, const struct playlist *list, const struct vm_config *base,
 		bool quiet)
 {
-	struct vm_play play = { .player = player, .list = list, .quiet = quiet };
+	struct vm_batch run = { .player = player, .list = list, .quiet = quiet };
 	struct vm_config config = *base;
 	struct error err;
 	int ret = 0;
@@ -178,17 +177,17 @@ bool play_in_vm(struct player *player, const struct playlist *list, const struct
 	config.clock = VM_CLOCK_VIRTUAL;
 	config.silence_s = (config.silence_s ?: VM_DEFAULT_SILENCE_S) + longest_sleep(list);
 	config.output = take_output;
-	config.context = &play;
-	while (play.nr_ended < list->count) {
-		ret = boot(&play, &config, &err);
-		if (ret && play.heard && play.nr_ended < list->count)
-			end_file(&play, "the guest was lost; the cause is above");
+	config.context = &run;
+	while (run.nr_ended < list->count) {
+		ret = boot(&run, &config, &err);
+		if (ret && run.heard && run.nr_ended < list->count)
+			end_play(&run, "the guest was lost; the cause is above");
 		/* If it came to no step, another boot would do no better. */
-		while (ret && !play.heard && play.nr_ended < list->count)
-			end_file(&play, "not played: the guest did not start");
+		while (ret && !run.heard && run.nr_ended < list->count)
+			end_play(&run, "not played: the guest did not start");
 	}
-	strbuf_release(&play.stream);
-	strbuf_release(&play.chatter);
-	step_release(&play.step);
+	strbuf_release(&run.stream);
+	strbuf_release(&run.chatter);
+	step_release(&run.step);
 	return !ret;
 }

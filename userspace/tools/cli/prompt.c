@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "cli/prompt.h"
+#include "scenario/releases.h"
 #include "shell/shell.h"
 #include "vm/vm.h"
 
@@ -19,20 +20,27 @@ static const char usage[] =
 	"\n"
 	"  --add PATH[:GUEST]  copy a file, a folder or a program into the guest's /work\n"
 	"  --out FOLDER        receives what is left in the guest's /out\n"
+	"  --android N         behave as Android 13, 14, 15 or 16 (13)\n"
 	"  --bare              load and start nothing, to do it by hand\n"
 	"  --kernel NAME       6.1 or 6.12\n"
 	"  --timeout SECONDS   this long without output is a hang (60)\n"
 	"  --help, --version\n";
 
 static const struct option options[] = {
-	{ "add", required_argument, NULL, 'a' }, { "bare", no_argument, NULL, 'b' },
-	{ "help", no_argument, NULL, 'h' },	 { "kernel", required_argument, NULL, 'k' },
-	{ "out", required_argument, NULL, 'o' }, { "timeout", required_argument, NULL, 't' },
-	{ "version", no_argument, NULL, 'V' },	 {},
+	{ "add", required_argument, NULL, 'a' },
+	{ "bare", no_argument, NULL, 'b' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "kernel", required_argument, NULL, 'k' },
+	{ "out", required_argument, NULL, 'o' },
+	{ "timeout", required_argument, NULL, 't' },
+	{ "version", no_argument, NULL, 'V' },
+	{ "android", required_argument, NULL, 'A' },
+	{},
 };
 
 struct prompt {
 	struct vm_config config;
+	const char *release;
 	char **additions;
 	size_t nr_additions;
 	struct strbuf command;
@@ -47,7 +55,13 @@ static int refuse(const char *word, const char *why)
 /* Returns -1 to go on, or else the exit status. */
 static int parse_option(struct prompt *prompt, int option, const char *word)
 {
+	struct error err;
+	u32 release;
+
 	switch (option) {
+	case 'A':
+		prompt->release = optarg;
+		return release_parse(optarg, &release, &err) ? refuse("--android", err.text) : -1;
 	case 'a':
 		*array_push(prompt->additions, prompt->nr_additions) = optarg;
 		return -1;
@@ -91,6 +105,8 @@ static int parse(struct prompt *prompt, int argc, char **argv)
 		if (status >= 0)
 			return status;
 	}
+	if (prompt->release && prompt->config.bare)
+		return refuse("--android", "--bare starts no manager, so give this to batond");
 	/* As with adb and ssh, the words are joined and the guest's shell reads them. */
 	for (int i = optind; i < argc; i++)
 		strbuf_printf(&prompt->command, "%s%s", i > optind ? " " : "", argv[i]);
@@ -130,8 +146,12 @@ static int fill_guest(struct vm *vm, const struct prompt *prompt, struct error *
 
 static int boot(const struct prompt *prompt)
 {
-	const char *argv[] = { GUEST_SCRIPT, prompt->config.bare ? "bare" : "system",
-			       getenv("TERM") ?: "vt100", prompt->command.data, NULL };
+	const char *argv[] = { GUEST_SCRIPT,
+			       prompt->config.bare ? "bare" : "system",
+			       prompt->release ?: "13",
+			       getenv("TERM") ?: "vt100",
+			       prompt->command.data,
+			       NULL };
 	struct error err;
 	struct vm *vm = vm_new(&prompt->config, &err);
 	int ret = vm ? fill_guest(vm, prompt, &err) : -ENOENT;

@@ -24,6 +24,10 @@ static const char usage[] =
 	"  --module FILE      baton.ko for that image\n"
 	"  --timeout SECONDS  a guest that is silent for this long has hung (60)\n"
 	"\n"
+	"Which Android (13, 14, 15 or 16):\n"
+	"  --android N        for a file with no \"device android\" line (13)\n"
+	"  --compare N,N...   play on each, and show only the steps that differ, and why\n"
+	"\n"
 	"Output:\n"
 	"  -q, --quiet        only the failures and the verdicts\n"
 	"  -v, --verbose      also the minor callbacks and the event log\n"
@@ -34,7 +38,8 @@ static const char usage[] =
 	"  --help, --version\n"
 	"\n"
 	"Exit status: 0 if all held, 1 if an expectation or a command failed, 2 if a\n"
-	"scenario could not be read or the system could not be started.\n"
+	"scenario could not be read or the system could not be started.  With --compare,\n"
+	"as for diff: 0 if nothing differs, 1 if a step does, and 2 as above.\n"
 	"\"baton help scenarios\" has the language.\n";
 
 enum file_report {
@@ -51,17 +56,21 @@ static struct reporter *(*const make_reporter[NR_FILE_REPORTS])(FILE *out) = {
 };
 
 static const struct option options[] = {
-	{ "help", no_argument, NULL, 'h' },	    { "json", no_argument, NULL, 'j' },
-	{ "junit", required_argument, NULL, 'J' },  { "kernel", required_argument, NULL, 'k' },
-	{ "module", required_argument, NULL, 'm' }, { "native", no_argument, NULL, 'n' },
-	{ "quiet", no_argument, NULL, 'q' },	    { "report", required_argument, NULL, 'R' },
-	{ "sim", no_argument, NULL, 's' },	    { "timeout", required_argument, NULL, 't' },
-	{ "trace", required_argument, NULL, 'T' },  { "verbose", no_argument, NULL, 'v' },
-	{ "version", no_argument, NULL, 'V' },	    {},
+	{ "android", required_argument, NULL, 'a' }, { "compare", required_argument, NULL, 'c' },
+	{ "help", no_argument, NULL, 'h' },	     { "json", no_argument, NULL, 'j' },
+	{ "junit", required_argument, NULL, 'J' },   { "kernel", required_argument, NULL, 'k' },
+	{ "module", required_argument, NULL, 'm' },  { "native", no_argument, NULL, 'n' },
+	{ "quiet", no_argument, NULL, 'q' },	     { "report", required_argument, NULL, 'R' },
+	{ "sim", no_argument, NULL, 's' },	     { "timeout", required_argument, NULL, 't' },
+	{ "trace", required_argument, NULL, 'T' },   { "verbose", no_argument, NULL, 'v' },
+	{ "version", no_argument, NULL, 'V' },	     {},
 };
 
 struct run {
 	bool sim, native, json;
+	u32 release; /* of --android, or 0 */
+	struct releases compared;
+	bool differs;
 	enum text_detail detail;
 	struct vm_config vm;
 	const char *report_paths[NR_FILE_REPORTS];
@@ -99,6 +108,8 @@ static int refuse_option(const char *word)
 
 static int take_option(struct run *run, int option, const char *word)
 {
+	struct error err;
+
 	switch (option) {
 	case 1:
 		*array_push(run->files, run->nr_files) = optarg;
@@ -112,6 +123,14 @@ static int take_option(struct run *run, int option, const char *word)
 		return GO_ON;
 	case 'n':
 		run->native = true;
+		return GO_ON;
+	case 'a':
+		if (release_parse(optarg, &run->release, &err))
+			return complain("--android: %s", err.text);
+		return GO_ON;
+	case 'c':
+		if (releases_add(&run->compared, optarg, &err))
+			return complain("--compare: %s", err.text);
 		return GO_ON;
 	case 'k':
 		run->vm.kernel = optarg;
@@ -146,6 +165,19 @@ static int take_option(struct run *run, int option, const char *word)
 	}
 }
 
+static int check_comparison(const struct run *run)
+{
+	if (run->compared.count < 2)
+		return complain("--compare needs two releases or more, as in --compare 13,16");
+	if (run->release)
+		return complain("--compare names the releases; leave out --android");
+	for (enum file_report i = 0; i < NR_FILE_REPORTS; i++)
+		if (run->report_paths[i])
+			return complain(
+				"--compare writes no --report, --trace or --junit; use --android N for those");
+	return GO_ON;
+}
+
 /* Gives GO_ON, or else the exit status. */
 static int parse_arguments(struct run *run, int argc, char **argv)
 {
@@ -170,7 +202,7 @@ static int parse_arguments(struct run *run, int argc, char **argv)
 				run->sim ? "sim" : "native");
 	if (!run->nr_files)
 		return complain("no scenario is given; try 'baton run --help'");
-	return GO_ON;
+	return run->compared.count ? check_comparison(run) : GO_ON;
 }
 
 static bool same_file(const char *a, const char *b)
@@ -216,7 +248,10 @@ static int add_reporters(struct run *run)
 	for (enum file_report i = 0; i < NR_FILE_REPORTS; i++)
 		if (run->reports[i])
 			player_add_reporter(&run->player, make_reporter[i](run->reports[i]));
-	if (run->json)
+	if (run->compared.count)
+		player_add_reporter(&run->player, compare_reporter(stdout, stderr, run->detail,
+								   run->json, &run->differs));
+	else if (run->json)
 		player_add_reporter(&run->player, json_reporter(stdout, stderr));
 	else
 		player_add_reporter(&run->player,
@@ -236,6 +271,24 @@ static int close_reports(struct run *run, int status)
 	return status;
 }
 
+static void add_plays(const struct run *run, struct playlist *list, const struct scenario *scenario)
+{
+	struct releases releases = { { run->release }, 1 };
+
+	if (run->compared.count)
+		releases = run->compared;
+	else if (scenario->releases.count)
+		releases = scenario->releases;
+	for (u32 i = 0; i < releases.count; i++)
+		*array_push(list->plays, list->count) = (struct play){
+			.scenario = scenario,
+			.release = releases.numbers[i],
+			.continues = i > 0,
+			.has_sequel = i + 1 < releases.count,
+			.unjudged = run->compared.count > 0,
+		};
+}
+
 /* The files that cannot be read get their verdicts here, before any system is started. */
 static void read_scenarios(struct run *run, struct playlist *list)
 {
@@ -249,7 +302,7 @@ static void read_scenarios(struct run *run, struct playlist *list)
 		}
 		if (!scenario->nr_commands)
 			complain("note: %s has no commands", run->files[i]);
-		*array_push(list->scenarios, list->count) = scenario;
+		add_plays(run, list, scenario);
 	}
 }
 
@@ -268,8 +321,11 @@ static int play(struct run *run)
 		sound = play_in_vm(&run->player, &list, &run->vm, run->detail == TEXT_QUIET);
 	outcome = player_finish(&run->player);
 	for (u32 i = 0; i < list.count; i++)
-		scenario_free(list.scenarios[i]);
-	free(list.scenarios);
+		if (!list.plays[i].has_sequel)
+			scenario_free((struct scenario *)list.plays[i].scenario);
+	free(list.plays);
+	if (run->differs)
+		outcome = max(outcome, OUTCOME_FAILED);
 	return sound ? outcome : OUTCOME_BROKEN;
 }
 

@@ -49,9 +49,11 @@ static void write_record(struct reporter *reporter, const char *kind, json_t *va
 	json_decref(record);
 }
 
-static void html_begin(struct reporter *reporter, const char *name)
+static void html_begin(struct reporter *reporter, const char *name, u32 release)
 {
 	write_record(reporter, "file", json_text(name));
+	if (release)
+		write_record(reporter, "android", json_integer(release));
 }
 
 static json_t *json_sequence(const struct step *step)

@@ -144,6 +144,7 @@ json_t *json_turn(const struct turn *turn)
 	json_object_set_new(object, "file", json_text(turn->scenario->name));
 	json_object_set_new(object, "line", json_integer(turn->command->line));
 	json_object_set_new(object, "command", json_text(turn->command->text));
+	json_object_set_new(object, "android", json_integer(step->android));
 	json_object_set_new(object, "status", json_integer(step->status));
 	json_object_set_new(object, "output", json_text(step->output));
 	json_object_set_new(object, "calls", calls);
@@ -161,19 +162,19 @@ static struct json_reporter *to_json(struct reporter *reporter)
 	return container_of(reporter, struct json_reporter, reporter);
 }
 
-static void lines_turn(struct reporter *reporter, const struct turn *turn)
+void json_write_line(FILE *out, json_t *object)
 {
-	FILE *out = to_json(reporter)->out;
-	json_t *object;
-
-	if (!turn->command->text)
-		return;
-	object = json_turn(turn);
 	/* In ASCII, no reader takes a character for the end of a line, and no terminal obeys it. */
 	json_dumpf(object, out, JSON_ENSURE_ASCII);
 	fputc('\n', out);
 	fflush(out);
 	json_decref(object);
+}
+
+static void lines_turn(struct reporter *reporter, const struct turn *turn)
+{
+	if (turn->command->text)
+		json_write_line(to_json(reporter)->out, json_turn(turn));
 }
 
 static void lines_end(struct reporter *reporter, const struct verdict *verdict)

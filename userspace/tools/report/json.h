@@ -17,4 +17,7 @@ json_t *json_message(const struct step_message *message);
 /* The object that "baton run --json" prints. */
 json_t *json_turn(const struct turn *turn);
 
+/* Takes @object. */
+void json_write_line(FILE *out, json_t *object);
+
 #endif

@@ -48,6 +48,11 @@ static void junit_end(struct reporter *reporter, const struct verdict *verdict)
 	strbuf_printf(out, "\" time=\"%.3f\">\n", seconds(verdict->duration));
 	if (verdict->message)
 		add_problem(out, broken ? "error" : "failure", verdict->message);
+	if (verdict->releases.count) {
+		strbuf_puts(out, "      <system-out>Played on Android ");
+		releases_print(out, &verdict->releases);
+		strbuf_puts(out, "</system-out>\n");
+	}
 	strbuf_puts(out, "    </testcase>\n");
 }
 

@@ -16,8 +16,11 @@ function readFiles() {
 	for (const line of byId("data").textContent.split("\n").filter(Boolean)) {
 		const record = JSON.parse(line);
 
+		// A file comes once for each release.  All but the last passed, and get no verdict.
 		if ("file" in record)
-			files.push({ name: record.file, steps: [] });
+			files.push({ name: record.file, steps: [], verdict: { status: 0 } });
+		else if (record.android)
+			files.at(-1).name += ` on Android ${record.android}`;
 		else if (record.step)
 			files.at(-1).steps.push(record.step);
 		else

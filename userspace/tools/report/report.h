@@ -16,6 +16,13 @@ enum text_detail {
 	TEXT_VERBOSE, /* also the minor callbacks and the event log, and nothing is cut */
 };
 
+/* These are shown only with TEXT_VERBOSE. */
+static inline bool is_minor_call(const struct step_call *call)
+{
+	return str_eq(call->callback, "onPostCreate") ||
+	       str_has_prefix(call->callback, "onTopResumed");
+}
+
 /* For a person.  Why a file cannot be played at all goes to @errors. */
 struct reporter *text_reporter(FILE *out, FILE *errors, enum text_detail detail, bool colour);
 /* JSON Lines.  The failures' messages go to @errors. */
@@ -24,5 +31,11 @@ struct reporter *html_reporter(FILE *out);
 /* Chrome's trace format, for Perfetto. */
 struct reporter *trace_reporter(FILE *out);
 struct reporter *junit_reporter(FILE *out);
+/*
+ * For a file's unjudged plays on several releases: the steps that differ, as
+ * text or as JSON Lines.  Sets @differs if there is one.
+ */
+struct reporter *compare_reporter(FILE *out, FILE *errors, enum text_detail detail, bool json,
+				  bool *differs);
 
 #endif

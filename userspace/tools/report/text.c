@@ -26,6 +26,7 @@ struct text_reporter {
 	FILE *errors;
 	enum text_detail detail;
 	bool colour;
+	bool in_file; /* which has had no verdict yet */
 	struct strbuf text; /* not yet written */
 	const char *label; /* for the next row */
 	struct strbuf tasks; /* as they were last shown */
@@ -112,8 +113,7 @@ static void show_output(struct text_reporter *r, const struct step *step)
 
 static bool is_shown(const struct text_reporter *r, const struct step_call *call)
 {
-	return r->detail == TEXT_VERBOSE || !(str_eq(call->callback, "onPostCreate") ||
-					      str_has_prefix(call->callback, "onTopResumed"));
+	return r->detail == TEXT_VERBOSE || !is_minor_call(call);
 }
 
 static void show_callback(struct text_reporter *r, const struct step_call *call)
@@ -264,12 +264,17 @@ static void show_tasks(struct text_reporter *r, const struct turn *turn)
 	strbuf_puts(&r->tasks, r->text.data + start);
 }
 
-static void text_begin(struct reporter *reporter, const char *name)
+static void text_begin(struct reporter *reporter, const char *name, u32 release)
 {
 	struct text_reporter *r = to_text(reporter);
 
 	strbuf_truncate(&r->tasks, 0);
+	if (r->in_file)
+		end_row(r);
+	r->in_file = true;
 	put(r, BOLD, "== %s", name);
+	if (release)
+		put(r, BOLD, " on Android %u", release);
 	end_row(r);
 	flush(r);
 }
@@ -305,6 +310,7 @@ static void text_end(struct reporter *reporter, const struct verdict *verdict)
 	struct text_reporter *r = to_text(reporter);
 	bool passed = verdict->outcome == OUTCOME_PASSED;
 
+	r->in_file = false;
 	if (r->detail != TEXT_QUIET)
 		end_row(r);
 	flush(r);

@@ -2,7 +2,8 @@
 /*
  * Chrome's trace format.  A command is a slice on a track of the manager's; a
  * message is a mark at either end, joined by a flow; a callback is a mark in
- * its process.  The files of a run follow each other in time.
+ * its process.  The files of a run follow each other in time, and a file that
+ * is played on several releases counts as one for each.
  */
 #include "report/json.h"
 #include "report/timeline.h"
@@ -17,6 +18,7 @@ struct trace_reporter {
 	struct reporter reporter;
 	FILE *out;
 	const char *separator;
+	char *title; /* of this file's track of commands */
 	json_t *ids; /* this file's pids, and the number that each goes by */
 	json_t *used_ids; /* by any file */
 	int nr_spare_ids;
@@ -122,10 +124,12 @@ static void emit_call(struct trace_reporter *r, const struct turn *turn,
 	free(name);
 }
 
-static void trace_begin(struct reporter *reporter, const char *name)
+static void trace_begin(struct reporter *reporter, const char *name, u32 release)
 {
 	struct trace_reporter *r = to_trace(reporter);
 
+	free(r->title);
+	r->title = release ? xasprintf("%s on Android %u", name, release) : xstrdup(name);
 	json_object_clear(r->ids);
 	r->started = false;
 }
@@ -142,7 +146,7 @@ static void trace_turn(struct reporter *reporter, const struct turn *turn)
 	if (!r->started) {
 		r->shift = r->end + (r->end ? FILE_GAP_NS : 0) - step->start_time;
 		r->started = true;
-		emit_name(r, "thread_name", manager, COMMAND_TRACK + manager, turn->scenario->name);
+		emit_name(r, "thread_name", manager, COMMAND_TRACK + manager, r->title);
 	}
 	start = max(step->start_time + r->shift, r->end);
 	r->end = start + MARK_NS;
@@ -166,6 +170,7 @@ static void trace_finish(struct reporter *reporter, const struct totals *totals)
 	fputs("\n]}\n", r->out);
 	json_decref(r->ids);
 	json_decref(r->used_ids);
+	free(r->title);
 	free(r);
 }
 

@@ -12,15 +12,44 @@ void player_add_reporter(struct player *player, struct reporter *reporter)
 	player->needs |= reporter->needs;
 }
 
-struct request player_request(const struct player *player, const struct scenario *scenario,
-			      u32 index)
+static u32 nr_preludes(const struct play *play)
 {
-	const struct scenario_command *command = &scenario->commands[index];
-	struct request request = command->request;
+	return play->release ? 1 : 0;
+}
 
+u32 play_nr_requests(const struct play *play)
+{
+	return nr_preludes(play) + play->scenario->nr_commands;
+}
+
+/* NULL for the request that sets the release. */
+static const struct scenario_command *command_at(const struct play *play, u32 index)
+{
+	if (index < nr_preludes(play))
+		return NULL;
+	return &play->scenario->commands[index - nr_preludes(play)];
+}
+
+bool play_may_fail(const struct play *play, u32 index)
+{
+	const struct scenario_command *command = command_at(play, index);
+
+	return command && (play->unjudged || command_may_fail(command));
+}
+
+struct request player_request(const struct player *player, const struct play *play, u32 index)
+{
+	const struct scenario_command *command = command_at(play, index);
+	const struct scenario *scenario = play->scenario;
+	struct request request;
+
+	if (!command)
+		return release_request(play->release);
+	request = command->names_releases && play->release ? release_request(play->release) :
+							     command->request;
 	request.flags = STEP_SETTLE | player->needs;
 	/* The first step's tasks name the launcher. */
-	if (!index)
+	if (command == scenario->commands)
 		request.flags |= STEP_TASKS;
 	if (scenario->looks_back)
 		request.flags |= STEP_CALLS;
@@ -29,11 +58,11 @@ struct request player_request(const struct player *player, const struct scenario
 	return request;
 }
 
-static void report_begin(struct player *player, const char *name)
+static void report_begin(struct player *player, const char *name, u32 release)
 {
 	for (struct reporter *reporter = player->reporters; reporter; reporter = reporter->next)
 		if (reporter->begin)
-			reporter->begin(reporter, name);
+			reporter->begin(reporter, name, release);
 }
 
 static void report_end(struct player *player, const struct verdict *verdict)
@@ -50,20 +79,34 @@ static void report_end(struct player *player, const struct verdict *verdict)
 			reporter->end(reporter, verdict);
 }
 
-void player_begin(struct player *player, const struct scenario *scenario)
+bool player_wants_play(const struct player *player, const struct play *play)
 {
-	player->scenario = scenario;
-	player->nr_played = 0;
+	return !play->continues || player->verdict.outcome == OUTCOME_PASSED;
+}
+
+void player_begin(struct player *player, const struct play *play)
+{
+	struct releases *releases = &player->verdict.releases;
+
+	player->play = play;
+	if (!player_wants_play(player, play))
+		return;
+	if (!play->continues)
+		player->verdict = (struct verdict){ .name = play->scenario->name };
+	if (play->release)
+		releases->numbers[releases->count++] = play->release;
+	player->nr_steps = 0;
 	player->failed = false;
 	player->start_time = 0;
 	player->end_time = 0;
 	history_init(&player->history);
-	report_begin(player, scenario->name);
+	report_begin(player, play->scenario->name, play->release);
 }
 
 bool player_wants_step(const struct player *player)
 {
-	return !player->failed && player->nr_played < player->scenario->nr_commands;
+	return player_wants_play(player, player->play) && !player->failed &&
+	       player->nr_steps < play_nr_requests(player->play);
 }
 
 /* "pm uninstall" or "cmd package uninstall", which ends with the package. */
@@ -79,7 +122,7 @@ static void remember(struct player *player, const struct scenario_command *comma
 {
 	const struct request *request = &command->request;
 
-	if (!player->nr_played) {
+	if (command == player->play->scenario->commands) {
 		player->start_time = step->start_time;
 		history_note_home(&player->history, step);
 	}
@@ -88,7 +131,7 @@ static void remember(struct player *player, const struct scenario_command *comma
 		history_install(&player->history, command->package);
 	if (!step->status && is_uninstall(request))
 		history_uninstall(&player->history, request->argv[request->argc - 1]);
-	if (player->scenario->looks_back)
+	if (player->play->scenario->looks_back)
 		history_note_calls(&player->history, step);
 }
 
@@ -150,21 +193,28 @@ static void *amend_step(struct step *step, const struct scenario_command *comman
 	return whys;
 }
 
-void player_take_step(struct player *player, const struct step *step)
+static void take_turn(struct player *player, const struct scenario_command *command,
+		      const struct step *step)
 {
-	const struct scenario_command *command = &player->scenario->commands[player->nr_played];
 	struct step amended = *step;
-	struct turn turn = { player->scenario, command, &amended, &player->history };
+	struct turn turn = { player->play->scenario, command, &amended, &player->history };
 	void *amendments = amend_step(&amended, command);
 
 	remember(player, command, turn.step);
-	player->nr_played++;
-	player->failed = !judge(&turn, &player->failure);
+	player->failed = !player->play->unjudged && !judge(&turn, &player->failure);
 	turn.failure = player->failed ? &player->failure : NULL;
 	for (struct reporter *reporter = player->reporters; reporter; reporter = reporter->next)
 		if (reporter->turn)
 			reporter->turn(reporter, &turn);
 	free(amendments);
+}
+
+void player_take_step(struct player *player, const struct step *step)
+{
+	const struct scenario_command *command = command_at(player->play, player->nr_steps++);
+
+	if (command)
+		take_turn(player, command, step);
 }
 
 static void print_part(struct strbuf *out, const char *label, const struct strbuf *part)
@@ -175,10 +225,14 @@ static void print_part(struct strbuf *out, const char *label, const struct strbu
 	escape_block(out, part->data, "            ");
 }
 
-static void print_failure(struct strbuf *out, const char *name, const struct failure *failure)
+static void print_failure(struct strbuf *out, const struct play *play,
+			  const struct failure *failure)
 {
-	escape_line(out, name);
-	strbuf_printf(out, ":%u: failed: ", failure->line);
+	escape_line(out, play->scenario->name);
+	strbuf_printf(out, ":%u: failed", failure->line);
+	if (play->release)
+		strbuf_printf(out, " on Android %u", play->release);
+	strbuf_puts(out, ": ");
 	escape_line(out, failure->text);
 	strbuf_putc(out, '\n');
 	print_part(out, "expected:", &failure->mismatch.expected);
@@ -188,46 +242,56 @@ static void print_failure(struct strbuf *out, const char *name, const struct fai
 
 static void print_trouble(struct strbuf *out, const struct player *player, const char *trouble)
 {
-	escape_line(out, player->scenario->name);
-	if (player->nr_played && player_wants_step(player))
-		strbuf_printf(out, ":%u", player->scenario->commands[player->nr_played].line);
+	const struct play *play = player->play;
+
+	escape_line(out, play->scenario->name);
+	if (player->nr_steps && player_wants_step(player))
+		strbuf_printf(out, ":%u", command_at(play, player->nr_steps)->line);
+	if (play->release)
+		strbuf_printf(out, ": on Android %u", play->release);
 	strbuf_puts(out, ": ");
 	escape_block(out, trouble, "  ");
 }
 
-void player_end(struct player *player, const char *trouble)
+static void conclude(struct player *player, const char *trouble)
 {
-	struct verdict verdict = { .name = player->scenario->name };
+	struct verdict *verdict = &player->verdict;
 	struct strbuf message = {};
 
 	if (!trouble && player_wants_step(player))
 		trouble = "the system did not play this command";
-	if (player->failed) {
-		verdict.outcome = OUTCOME_FAILED;
-		print_failure(&message, verdict.name, &player->failure);
-	}
-	if (trouble) {
-		verdict.outcome = OUTCOME_BROKEN;
+	if (player->failed)
+		print_failure(&message, player->play, &player->failure);
+	if (trouble)
 		print_trouble(&message, player, trouble);
-	}
-	verdict.message = message.data;
-	verdict.duration = player->end_time - player->start_time;
-	report_end(player, &verdict);
+	if (message.len)
+		verdict->outcome = trouble ? OUTCOME_BROKEN : OUTCOME_FAILED;
+	verdict->duration += player->end_time - player->start_time;
+	verdict->message = message.data;
+	if (verdict->message || !player->play->has_sequel)
+		report_end(player, verdict);
+	verdict->message = NULL;
 	strbuf_release(&message);
 	mismatch_release(&player->failure.mismatch);
 	history_release(&player->history);
-	player->scenario = NULL;
 }
 
-void player_play(struct player *player, const struct scenario *scenario, struct control *control)
+void player_end(struct player *player, const char *trouble)
+{
+	if (player_wants_play(player, player->play))
+		conclude(player, trouble);
+	player->play = NULL;
+}
+
+void player_play(struct player *player, const struct play *play, struct control *control)
 {
 	struct step step = {};
 	struct error err;
 	int ret = 0;
 
-	player_begin(player, scenario);
+	player_begin(player, play);
 	while (!ret && player_wants_step(player)) {
-		struct request request = player_request(player, scenario, player->nr_played);
+		struct request request = player_request(player, play, player->nr_steps);
 
 		ret = control_play(control, &request, &step, &err);
 		if (!ret)
@@ -242,7 +306,7 @@ void player_refuse(struct player *player, const char *name, const char *message)
 	struct strbuf text = {};
 
 	escape_block(&text, message, "  ");
-	report_begin(player, name);
+	report_begin(player, name, 0);
 	report_end(player, &(struct verdict){ name, OUTCOME_BROKEN, text.data });
 	strbuf_release(&text);
 }
@@ -281,8 +345,11 @@ enum outcome play_text(const char *name, const char *text, struct control *contr
 	player_add_reporter(&player, &keeper.reporter);
 	if (scenario_parse(name, NULL, text, strlen(text), &scenario, &err))
 		player_refuse(&player, name, err.text);
+	else if (scenario->releases.count > 1)
+		player_refuse(&player, name, "only \"baton run\" plays several releases");
 	else
-		player_play(&player, scenario, control);
+		player_play(&player, &(struct play){ scenario, scenario->releases.numbers[0] },
+			    control);
 	scenario_free(scenario);
 	return player.totals.worst;
 }

@@ -88,6 +88,21 @@ static bool is_misspelt_expect(const char *word)
 	return suggestion.best;
 }
 
+static int parse_releases(struct scenario *scenario, struct scenario_command *command,
+			  struct error *err)
+{
+	if (command > scenario->commands && command[-1].text)
+		return error_set(
+			err, -EINVAL,
+			"'device android' must be the first command, as the whole file is played on each release");
+	for (u32 i = 2; i < command->argc; i++)
+		if (releases_add(&scenario->releases, command->argv[i], err))
+			return error_prefix(err, -EINVAL, "device android: ");
+	command->names_releases = true;
+	command->request = release_request(scenario->releases.numbers[0]);
+	return 0;
+}
+
 static int parse_command(struct parser *parser, struct error *err)
 {
 	struct scenario_command *command = add_command(parser);
@@ -108,6 +123,9 @@ static int parse_command(struct parser *parser, struct error *err)
 		command->warning = xstrdup(words->warning.data);
 	for (u32 i = 0; i < words->argc; i++)
 		*array_push(command->argv, command->argc) = xstrdup(words->argv[i]);
+	if (words->argc > 2 && str_eq(words->argv[0], "device") &&
+	    str_eq(words->argv[1], "android"))
+		return parse_releases(parser->scenario, command, err);
 	ret = shell_request_make(&command->request, command->argc, command->argv, &context,
 				 &command->package, err);
 	parser->loaded += command->request.payload_size;

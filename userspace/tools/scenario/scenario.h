@@ -12,6 +12,7 @@
 
 #include "command/request.h"
 #include "scenario/expect.h"
+#include "scenario/releases.h"
 
 #define SCENARIO_MAX_SIZE (16U << 20)
 #define SCENARIO_MAX_LINES 200000 /* of commands and expectations */
@@ -27,6 +28,7 @@ struct scenario_command {
 	char **argv; /* which @request borrows */
 	u32 argc;
 	struct request request;
+	bool names_releases; /* it is "device android N...", and @request is for the first */
 	struct package *package; /* that it installs */
 	/* Why it is malformed, where that is expected.  @request then does nothing. */
 	char *refusal;
@@ -38,6 +40,7 @@ struct scenario {
 	char *name;
 	struct scenario_command *commands;
 	u32 nr_commands;
+	struct releases releases; /* of its "device android" line; none without one */
 	bool looks_back; /* an expectation needs the calls of earlier steps */
 };
 

@@ -8,7 +8,7 @@
  * judges the steps as they come, and drops those after a failed expectation.
  *
  * Both ways there is a stream of frames: a size, and then a parcel that begins
- * with the frame's kind.  Each file's frames close with FRAME_END.
+ * with the frame's kind.  Each play's frames close with FRAME_END.
  */
 #ifndef CLI_BATCH_BATCH_H
 #define CLI_BATCH_BATCH_H
