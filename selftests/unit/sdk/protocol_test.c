@@ -372,9 +372,68 @@ static void older_and_newer_sides_understand_each_other(void **state)
 	parcel_release(&parcel);
 }
 
+static void assert_same_bytes(const struct baton_parcel *a,
+			      const struct baton_parcel *b)
+{
+	assert_int_equal(a->size, b->size);
+	assert_memory_equal(a->data, b->data, a->size);
+}
+
+/* What each reader makes of @bytes is compared by writing it out again. */
+static void assert_read_alike(const struct baton_parcel *bytes)
+{
+	struct baton_parcel plain_view = parcel_view(bytes->data, bytes->size),
+			    view = plain_view;
+	struct baton_parcel plain_copy = {}, copy = {};
+	struct trace_entry plain, entry;
+
+	assert_int_equal(trace_entry_read(&view, &entry),
+			 schema_read(&plain_view, &trace_entry_schema, &plain));
+	assert_int_equal(view.position, plain_view.position);
+	schema_write(&plain_copy, &trace_entry_schema, &plain);
+	trace_entry_write(&copy, &entry);
+	assert_same_bytes(&copy, &plain_copy);
+	schema_clear(&trace_entry_schema, &plain);
+	trace_entry_release(&entry);
+	parcel_release(&plain_copy);
+	parcel_release(&copy);
+}
+
+static void unrolled_trace_entries_follow_their_schema(void **state)
+{
+	struct trace_pair pair = { "key", "value" };
+	const struct trace_entry entries[] = {
+		{ TRACE_NONE },
+		{ TRACE_PROGRESS, .progress = { 7, THREAD_IDLE } },
+		{ TRACE_EVENT, .event = { 1, 2, 3, "p.A", "why" } },
+		{ TRACE_CALLBACK, .callback = { 1, 2, "p/.A", 3, NULL, 4, -1,
+						true, &pair, 1 } },
+		{ TRACE_ERROR, .error = { "text", true } },
+		{ TRACE_RULE_SPENT, .rule = 9 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(entries); i++) {
+		struct baton_parcel plain = {}, bytes = {};
+
+		schema_write(&plain, &trace_entry_schema, &entries[i]);
+		trace_entry_write(&bytes, &entries[i]);
+		assert_same_bytes(&bytes, &plain);
+		for (size_t at = 0; at < bytes.size; at++) {
+			for (int value = 0; value < 256; value++) {
+				bytes.data[at] = value;
+				assert_read_alike(&bytes);
+			}
+			bytes.data[at] = plain.data[at];
+		}
+		parcel_release(&plain);
+		parcel_release(&bytes);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(unrolled_trace_entries_follow_their_schema),
 		cmocka_unit_test(bundle_keeps_each_type_through_a_parcel),
 		cmocka_unit_test(bundle_gives_the_fallback_for_another_type),
 		cmocka_unit_test(bundle_may_be_given_its_own_contents),

@@ -14,7 +14,7 @@
 #define ONE_DIFFERS "\nt: 1 of 2 steps differs between Android 13 and 14\n"
 #define HEAD "t:1: input keyevent BACK\n"
 
-#define ARRAY(type, ...) ((type[]){ __VA_ARGS__ })
+#define ARRAY(type, ...) ((__typeof__(type)[]){ __VA_ARGS__ })
 #define LIST(name, ...) \
 	.name = ARRAY(__VA_ARGS__), .nr_##name = ARRAY_SIZE(ARRAY(__VA_ARGS__))
 #define CALLS(...) LIST(calls, struct step_call, __VA_ARGS__)

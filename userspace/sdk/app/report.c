@@ -96,7 +96,7 @@ static void send_outbox(struct app_thread *thread, enum thread_state state)
 		*--begin = oneway(CALL_TRACE, &outbox->trace);
 		last = &outbox->request;
 	}
-	schema_write(last, &trace_entry_schema, &progress);
+	trace_entry_write(last, &progress);
 	*end++ = oneway(CALL_TRACE, last);
 
 	ret = thread->host->send(thread->ctx, begin, end - begin);
@@ -133,7 +133,7 @@ void report_before_app_code(struct app_thread *thread)
 
 void report_trace(struct app_thread *thread, const struct trace_entry *entry)
 {
-	schema_write(&thread->outbox.trace, &trace_entry_schema, entry);
+	trace_entry_write(&thread->outbox.trace, entry);
 	if (thread->outbox.trace.size > TRACE_FLUSH_SIZE)
 		flush_news(thread);
 }

@@ -3,7 +3,6 @@
 
 #define FIRST_BLOCK_SIZE 4000
 #define MAX_KEPT_SIZE (256U << 10)
-#define FIRST_ARRAY_COUNT 4
 
 struct arena_block {
 	struct arena_block *older;
@@ -11,20 +10,25 @@ struct arena_block {
 	u64 data[];
 };
 
+static noinline void *alloc_in_new_block(struct arena *arena, size_t size)
+{
+	size_t room = size + (arena->block ? 2 * arena->block->size : FIRST_BLOCK_SIZE);
+	struct arena_block *block = xmalloc(sizeof(*block) + room);
+
+	block->older = arena->block;
+	block->size = room;
+	arena->block = block;
+	arena->used = size;
+	return block->data;
+}
+
 void *arena_alloc(struct arena *arena, size_t size)
 {
 	struct arena_block *block = arena->block;
 
 	size = (size + sizeof(u64) - 1) & ~(sizeof(u64) - 1);
-	if (!block || size > block->size - arena->used) {
-		size_t room = size + (block ? 2 * block->size : FIRST_BLOCK_SIZE);
-
-		block = xmalloc(sizeof(*block) + room);
-		block->older = arena->block;
-		block->size = room;
-		arena->block = block;
-		arena->used = 0;
-	}
+	if (!block || size > block->size - arena->used)
+		return alloc_in_new_block(arena, size);
 	arena->used += size;
 	return (char *)block->data + arena->used - size;
 }
@@ -32,22 +36,6 @@ void *arena_alloc(struct arena *arena, size_t size)
 void *arena_memdup(struct arena *arena, const void *data, size_t size)
 {
 	return size ? memcpy(arena_alloc(arena, size), data, size) : NULL;
-}
-
-char *arena_strdup(struct arena *arena, const char *str)
-{
-	return str ? arena_memdup(arena, str, strlen(str) + 1) : NULL;
-}
-
-/* The capacity is not stored: it is the power of two that @count has reached. */
-void *arena_grow(struct arena *arena, void *array, size_t count, size_t size)
-{
-	if (!count)
-		array = arena_alloc(arena, FIRST_ARRAY_COUNT * size);
-	else if (count >= FIRST_ARRAY_COUNT && !(count & (count - 1)))
-		array = memcpy(arena_alloc(arena, 2 * count * size), array, count * size);
-	memset((char *)array + count * size, 0, size);
-	return array;
 }
 
 static void free_blocks(struct arena_block *block)

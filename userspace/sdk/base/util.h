@@ -24,6 +24,7 @@ typedef int64_t s64;
 
 #define __printf(a, b) __attribute__((__format__(__printf__, a, b)))
 #define __noreturn __attribute__((__noreturn__))
+#define noinline __attribute__((__noinline__))
 #define fallthrough __attribute__((__fallthrough__))
 
 #ifndef ARRAY_SIZE

@@ -18,20 +18,21 @@ void log_entry_write(struct baton_parcel *parcel, const struct log_entry *entry)
 	const struct event *event = &entry->event;
 	struct log_header header = { entry->seq, entry->time, entry->pid, event->tag,
 				     event->nr_values };
-	void *to = parcel_append(parcel, sizeof(header));
+	size_t start = parcel->size;
 
-	if (!to)
-		return;
-	for (u32 i = 0; i < event->nr_values; i++)
-		header.texts |= event->values[i].text ? BIT(i) : 0;
-	memcpy(to, &header, sizeof(header));
+	parcel_append(parcel, sizeof(header));
+	for (u32 i = 0; i < header.nr_values; i++) {
+		const struct event_value *value = &event->values[i];
 
-	for (u32 i = 0; i < event->nr_values; i++) {
-		if (event->values[i].text)
-			baton_parcel_write_string(parcel, event->values[i].text);
-		else
-			baton_parcel_write_u64(parcel, event->values[i].number);
+		if (value->text) {
+			header.texts |= BIT(i);
+			parcel_put_string(parcel, value->text);
+		} else {
+			parcel_put(parcel, &value->number, sizeof(value->number));
+		}
 	}
+	if (!parcel->error)
+		memcpy(parcel->data + start, &header, sizeof(header));
 }
 
 int log_entry_read(struct baton_parcel *parcel, struct log_entry *entry)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "ipc/parcel.h"
 
-#include <errno.h>
-
 struct baton_parcel *baton_parcel_new(void)
 {
 	return calloc(1, sizeof(struct baton_parcel));
@@ -47,15 +45,17 @@ int baton_parcel_error(const struct baton_parcel *parcel)
 	return parcel->error;
 }
 
-static void parcel_grow(struct baton_parcel *parcel, size_t extra)
+void parcel_grow(struct baton_parcel *parcel, size_t extra)
 {
 	size_t capacity;
 	u8 *data;
 
-	if (extra > PARCEL_MAX_SIZE - parcel->size) {
+	if (parcel->view)
+		parcel_fail(parcel, -EROFS);
+	else if (extra > PARCEL_MAX_SIZE - parcel->size)
 		parcel_fail(parcel, -EMSGSIZE);
+	if (parcel->error || (parcel->data && extra <= parcel->capacity - parcel->size))
 		return;
-	}
 	capacity = max(parcel->size + extra, 2 * parcel->capacity + 256);
 	capacity = min(capacity, PARCEL_MAX_SIZE);
 	data = realloc(parcel->data, capacity);
@@ -65,26 +65,6 @@ static void parcel_grow(struct baton_parcel *parcel, size_t extra)
 	}
 	parcel->data = data;
 	parcel->capacity = capacity;
-}
-
-void *parcel_append(struct baton_parcel *parcel, size_t size)
-{
-	if (parcel->view)
-		parcel_fail(parcel, -EROFS);
-	else if (!parcel->data || size > parcel->capacity - parcel->size)
-		parcel_grow(parcel, size);
-	if (parcel->error)
-		return NULL;
-	parcel->size += size;
-	return parcel->data + parcel->size - size;
-}
-
-static inline void parcel_put(struct baton_parcel *parcel, const void *data, size_t size)
-{
-	void *to = parcel_append(parcel, size);
-
-	if (to && size)
-		memcpy(to, data, size);
 }
 
 void baton_parcel_write_u32(struct baton_parcel *parcel, uint32_t value)
@@ -105,7 +85,7 @@ void baton_parcel_write_bytes(struct baton_parcel *parcel, const void *data, siz
 
 void baton_parcel_write_string(struct baton_parcel *parcel, const char *string)
 {
-	baton_parcel_write_bytes(parcel, string, string ? strlen(string) + 1 : 0);
+	parcel_put_string(parcel, string);
 }
 
 /* Makes room for one more entry in a side array; gives the array, moved or not. */
@@ -145,24 +125,6 @@ void baton_parcel_write_fd(struct baton_parcel *parcel, int fd)
 		parcel->fds[parcel->nr_fds++] = fd;
 }
 
-const void *parcel_consume(struct baton_parcel *parcel, size_t size)
-{
-	if (!parcel->data || size > parcel_remaining(parcel))
-		parcel_fail(parcel, -EBADMSG);
-	if (parcel->error)
-		return NULL;
-	parcel->position += size;
-	return parcel->data + parcel->position - size;
-}
-
-static inline void parcel_get(struct baton_parcel *parcel, void *value, size_t size)
-{
-	const void *from = parcel_consume(parcel, size);
-
-	if (from)
-		memcpy(value, from, size);
-}
-
 uint32_t baton_parcel_read_u32(struct baton_parcel *parcel)
 {
 	u32 value = 0;
@@ -190,15 +152,9 @@ const void *baton_parcel_read_bytes(struct baton_parcel *parcel, size_t *size)
 
 const char *baton_parcel_read_string(struct baton_parcel *parcel)
 {
-	size_t size;
-	const char *string = baton_parcel_read_bytes(parcel, &size);
+	u32 size;
 
-	if (!size)
-		return NULL;
-	if (strnlen(string, size) == size - 1)
-		return string;
-	parcel_fail(parcel, -EBADMSG);
-	return NULL;
+	return parcel_get_string(parcel, &size);
 }
 
 struct baton_ref baton_parcel_read_ref(struct baton_parcel *parcel)

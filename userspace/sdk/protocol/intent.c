@@ -3,7 +3,7 @@
 
 #include <errno.h>
 
-#include "protocol/schema.h"
+#include "protocol/schema_inline.h"
 
 /* clang-format off */
 static DEFINE_SCHEMA(fields_schema, struct baton_intent,
@@ -78,7 +78,7 @@ void baton_intent_free(struct baton_intent *intent)
 {
 	if (!intent)
 		return;
-	schema_clear(&fields_schema, intent);
+	free_struct_unrolled(&fields_schema, intent);
 	free(intent);
 }
 
@@ -237,7 +237,7 @@ void intent_write(struct baton_parcel *parcel, const struct baton_intent *intent
 		return;
 	if (intent->nr_categories > INTENT_MAX_CATEGORIES)
 		parcel_fail(parcel, -EMSGSIZE);
-	schema_write(parcel, &fields_schema, intent);
+	write_struct_unrolled(parcel, &fields_schema, intent);
 }
 
 struct baton_intent *intent_read(struct baton_parcel *parcel)
@@ -247,7 +247,9 @@ struct baton_intent *intent_read(struct baton_parcel *parcel)
 	if (!baton_parcel_read_u32(parcel))
 		return NULL;
 	intent = xmalloc(sizeof(*intent));
-	if (!schema_read(parcel, &fields_schema, intent) && intent_valid(intent))
+	*intent = (struct baton_intent){};
+	read_struct_unrolled(parcel, &fields_schema, intent);
+	if (!parcel->error && intent_valid(intent))
 		return intent;
 	parcel_fail(parcel, -EBADMSG);
 	baton_intent_free(intent);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "protocol/observe.h"
 
+#include "protocol/schema_inline.h"
+
 /* clang-format off */
 static DEFINE_SCHEMA(progress_schema, struct trace_progress,
 	FIELD(struct trace_progress, handled),
@@ -40,6 +42,53 @@ DEFINE_VARIANT(trace_entry_schema, struct trace_entry,
 	[TRACE_ERROR] = CASE("error", struct trace_entry, error, error_schema),
 	[TRACE_RULE_SPENT] = CASE("ruleSpent", struct trace_entry, rule, u64_schema));
 /* clang-format on */
+
+/* Most of what an app sends is entries of these three kinds. */
+void trace_entry_write(struct baton_parcel *parcel, const struct trace_entry *entry)
+{
+	size_t start = begin_writing(parcel);
+
+	parcel_put(parcel, &entry->kind, sizeof(entry->kind));
+	if (entry->kind == TRACE_PROGRESS)
+		write_struct_unrolled(parcel, &progress_schema, &entry->progress);
+	else if (entry->kind == TRACE_EVENT)
+		write_struct_unrolled(parcel, &event_schema, &entry->event);
+	else if (entry->kind == TRACE_CALLBACK)
+		write_struct_unrolled(parcel, &callback_schema, &entry->callback);
+	else if (entry->kind != TRACE_NONE)
+		write_field(parcel, &trace_entry_schema.fields[entry->kind], entry);
+	end_writing(parcel, start);
+}
+
+int trace_entry_read(struct baton_parcel *parcel, struct trace_entry *entry)
+{
+	size_t outer_size = begin_reading(parcel);
+	u32 kind;
+
+	memset(entry, 0, sizeof(*entry));
+	kind = read_kind(parcel, &trace_entry_schema, entry);
+	if (!parcel_remaining(parcel))
+		kind = TRACE_NONE;
+	if (kind == TRACE_PROGRESS)
+		read_struct_unrolled(parcel, &progress_schema, &entry->progress);
+	else if (kind == TRACE_EVENT)
+		read_struct_unrolled(parcel, &event_schema, &entry->event);
+	else if (kind == TRACE_CALLBACK)
+		read_struct_unrolled(parcel, &callback_schema, &entry->callback);
+	else if (kind != TRACE_NONE)
+		read_field(parcel, &trace_entry_schema.fields[kind], entry);
+	end_reading(parcel, outer_size);
+	if (!parcel->error)
+		return 0;
+	schema_clear(&trace_entry_schema, entry);
+	return -EBADMSG;
+}
+
+void trace_entry_release(struct trace_entry *entry)
+{
+	if (entry->kind == TRACE_CALLBACK)
+		free_struct_unrolled(&callback_schema, &entry->callback);
+}
 
 static const char *const callback_names[NR_CALLBACKS] = {
 	[ON_CREATE] = "onCreate",

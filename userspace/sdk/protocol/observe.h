@@ -121,10 +121,15 @@ struct trace_entry {
 };
 
 /*
- * Read while parcel_remaining(), and schema_clear() each.  The strings point
+ * Read while parcel_remaining(), and release each.  The strings point
  * into the parcel.  Coming from an app, any may be NULL and any number wrong.
  */
 extern const struct schema trace_entry_schema;
+
+/* As schema_write(), schema_read() and schema_clear() with that schema, but cheaper. */
+void trace_entry_write(struct baton_parcel *parcel, const struct trace_entry *entry);
+int trace_entry_read(struct baton_parcel *parcel, struct trace_entry *entry);
+void trace_entry_release(struct trace_entry *entry);
 
 struct observe_call {
 	bool on;

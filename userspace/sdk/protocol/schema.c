@@ -9,7 +9,7 @@
 #include <errno.h>
 #include <inttypes.h>
 
-#include "protocol/intent.h"
+#include "protocol/schema_inline.h"
 
 const struct schema bool_schema = { SCHEMA_BOOL, sizeof(bool) };
 const struct schema u32_schema = { SCHEMA_U32, sizeof(u32) };
@@ -23,288 +23,170 @@ const struct schema ref_schema = { SCHEMA_REF, sizeof(struct baton_ref) };
 const struct schema bundle_schema = { SCHEMA_BUNDLE, sizeof(struct baton_bundle *) };
 const struct schema intent_schema = { SCHEMA_INTENT, sizeof(struct baton_intent *) };
 
-static inline void *field_at(const struct field *field, const void *object)
-{
-	return (char *)object + field->offset;
-}
-
-static inline u32 *field_count(const struct field *field, const void *object)
-{
-	return (u32 *)((char *)object + field->count_offset);
-}
-
 static inline void *field_element(const struct field *field, const void *object, u32 index)
 {
 	return *(char **)field_at(field, object) + (size_t)index * field->schema->size;
 }
 
-/* The fields that @object has: all of a struct's, and one or none of a variant's. */
-static inline const struct field *fields_of(const struct schema *schema, const void *object,
-					    u32 *count)
+/* The one field that a variant has, or NULL. */
+static inline const struct field *case_of(const struct schema *variant, u32 kind)
 {
-	u32 kind;
-
-	if (schema->type == SCHEMA_STRUCT) {
-		*count = schema->nr_fields;
-		return schema->fields;
-	}
-	kind = *(const u32 *)object;
-	*count = kind < schema->nr_fields && schema->fields[kind].schema;
-	return *count ? &schema->fields[kind] : schema->fields;
+	return kind < variant->nr_fields && variant->fields[kind].schema ? &variant->fields[kind] :
+									   NULL;
 }
 
-/* Every value of every message passes through these, so their usual way makes no call. */
-static inline void *append(struct baton_parcel *parcel, size_t size)
-{
-	if (parcel->error || parcel->size + size > parcel->capacity)
-		return parcel_append(parcel, size);
-	parcel->size += size;
-	return parcel->data + parcel->size - size;
-}
+/* A value that is no struct or variant is treated as a field that is all of its object. */
+#define LONE_FIELD(of) (&(const struct field){ .schema = (of), .type = (of)->type })
 
-static inline void put(struct baton_parcel *parcel, const void *value, size_t size)
-{
-	void *to = append(parcel, size);
+#define for_each_field(field, schema)                                                          \
+	for (const struct field *field = (schema)->fields, *end = field + (schema)->nr_fields; \
+	     field < end; field++)
 
-	if (to)
-		memcpy(to, value, size);
-}
-
-static inline void put_string(struct baton_parcel *parcel, const char *string)
-{
-	size_t size = string ? strlen(string) + 1 : 0;
-	u8 *to = append(parcel, sizeof(u32) + size);
-
-	if (!to)
-		return;
-	memcpy(to, &(u32){ size }, sizeof(u32));
-	if (string)
-		memcpy(to + sizeof(u32), string, size);
-}
-
-static inline void get(struct baton_parcel *parcel, void *value, size_t size)
-{
-	if (size > parcel_remaining(parcel)) {
-		parcel_fail(parcel, -EBADMSG);
-		return;
-	}
-	memcpy(value, parcel->data + parcel->position, size);
-	parcel->position += size;
-}
-
-static void write_fields(struct baton_parcel *parcel, const struct schema *schema,
-			 const void *object);
-
-static __always_inline void write_value(struct baton_parcel *parcel, const struct schema *schema,
-					const void *value)
-{
-	switch (schema->type) {
-	case SCHEMA_BOOL:
-		put(parcel, value, sizeof(bool));
-		break;
-	case SCHEMA_U32:
-	case SCHEMA_S32:
-	case SCHEMA_FLAGS:
-		put(parcel, value, sizeof(u32));
-		break;
-	case SCHEMA_U64:
-	case SCHEMA_S64:
-		put(parcel, value, sizeof(u64));
-		break;
-	case SCHEMA_STRING:
-	case SCHEMA_BORROWED_STRING:
-		put_string(parcel, *(char *const *)value);
-		break;
-	case SCHEMA_REF:
-		baton_parcel_write_ref(parcel, *(const struct baton_ref *)value);
-		break;
-	case SCHEMA_BUNDLE:
-		bundle_write(parcel, *(struct baton_bundle *const *)value);
-		break;
-	case SCHEMA_INTENT:
-		intent_write(parcel, *(struct baton_intent *const *)value);
-		break;
-	case SCHEMA_STRUCT:
-	case SCHEMA_VARIANT:
-		write_fields(parcel, schema, value);
-		break;
-	}
-}
-
-static void write_array(struct baton_parcel *parcel, const struct field *field, const void *object)
+void schema_write_array(struct baton_parcel *parcel, const struct field *field, const void *object)
 {
 	u32 count = *field_count(field, object);
 
 	if (count > SCHEMA_MAX_ITEMS)
 		parcel_fail(parcel, -EMSGSIZE);
-	put(parcel, &count, sizeof(count));
+	parcel_put(parcel, &count, sizeof(count));
 	for (u32 i = 0; i < count; i++)
 		schema_write(parcel, field->schema, field_element(field, object, i));
 }
 
-static void write_fields(struct baton_parcel *parcel, const struct schema *schema,
-			 const void *object)
+static noinline void write_struct(struct baton_parcel *parcel, const struct schema *schema,
+				  const void *object)
 {
-	size_t start = parcel->size;
-	u32 size = 0, count;
-	const struct field *field = fields_of(schema, object, &count);
+	size_t start = begin_writing(parcel);
 
-	put(parcel, &size, sizeof(size));
-	if (schema->type == SCHEMA_VARIANT)
-		put(parcel, object, sizeof(u32));
-	for (; count; count--, field++) {
-		if (field->array)
-			write_array(parcel, field, object);
-		else
-			write_value(parcel, field->schema, field_at(field, object));
-	}
-	if (parcel->error)
-		return;
-	size = parcel->size - start - sizeof(size);
-	memcpy(parcel->data + start, &size, sizeof(size));
+	for_each_field(field, schema) write_field(parcel, field, object);
+	end_writing(parcel, start);
+}
+
+static noinline void write_variant(struct baton_parcel *parcel, const struct schema *schema,
+				   const void *object)
+{
+	const struct field *field = case_of(schema, *(const u32 *)object);
+	size_t start = begin_writing(parcel);
+
+	parcel_put(parcel, object, sizeof(u32));
+	if (field)
+		schema_write(parcel, field->schema, field_at(field, object));
+	end_writing(parcel, start);
+}
+
+static noinline void write_lone(struct baton_parcel *parcel, const struct schema *schema,
+				const void *value)
+{
+	write_field(parcel, LONE_FIELD(schema), value);
 }
 
 void schema_write(struct baton_parcel *parcel, const struct schema *schema, const void *object)
 {
-	write_value(parcel, schema, object);
-}
-
-static void read_fields(struct baton_parcel *parcel, const struct schema *schema, void *object);
-
-/* @value is zeroed, and can be cleared whatever happens. */
-static __always_inline void read_value(struct baton_parcel *parcel, const struct schema *schema,
-				       void *value)
-{
-	u8 byte = 0;
-
-	switch (schema->type) {
-	case SCHEMA_BOOL:
-		get(parcel, &byte, sizeof(byte));
-		*(bool *)value = byte;
-		break;
-	case SCHEMA_U32:
-	case SCHEMA_S32:
-	case SCHEMA_FLAGS:
-		get(parcel, value, sizeof(u32));
-		break;
-	case SCHEMA_U64:
-	case SCHEMA_S64:
-		get(parcel, value, sizeof(u64));
-		break;
-	case SCHEMA_STRING:
-		*(char **)value = xstrdup(baton_parcel_read_string(parcel));
-		break;
-	case SCHEMA_BORROWED_STRING:
-		*(const char **)value = baton_parcel_read_string(parcel);
-		break;
-	case SCHEMA_REF:
-		*(struct baton_ref *)value = baton_parcel_read_ref(parcel);
-		break;
-	case SCHEMA_BUNDLE:
-		*(struct baton_bundle **)value = bundle_read(parcel);
-		break;
-	case SCHEMA_INTENT:
-		*(struct baton_intent **)value = intent_read(parcel);
-		break;
-	case SCHEMA_STRUCT:
-	case SCHEMA_VARIANT:
-		read_fields(parcel, schema, value);
-		break;
-	}
+	if (schema->type == SCHEMA_STRUCT)
+		write_struct(parcel, schema, object);
+	else if (schema->type == SCHEMA_VARIANT)
+		write_variant(parcel, schema, object);
+	else
+		write_lone(parcel, schema, object);
 }
 
 /* It grows as elements really come, so a false count costs nothing. */
-static void read_array(struct baton_parcel *parcel, const struct field *field, void *object)
+void schema_read_array(struct baton_parcel *parcel, const struct field *field, void *object)
 {
 	void **items = field_at(field, object);
 	u32 *count = field_count(field, object);
 	u32 claimed = 0;
 
-	get(parcel, &claimed, sizeof(claimed));
+	parcel_get(parcel, &claimed, sizeof(claimed));
 	if (claimed > SCHEMA_MAX_ITEMS)
 		parcel_fail(parcel, -EBADMSG);
 	while (*count < claimed && !parcel->error) {
 		*items = array_grow(*items, *count, field->schema->size);
-		read_value(parcel, field->schema, field_element(field, object, (*count)++));
+		schema_read_into(parcel, field->schema, field_element(field, object, (*count)++));
 	}
 }
 
-static void read_fields(struct baton_parcel *parcel, const struct schema *schema, void *object)
+static noinline void read_struct(struct baton_parcel *parcel, const struct schema *schema,
+				 void *object)
 {
-	size_t outer_size = parcel->size;
-	const struct field *field;
-	u32 size = 0, count;
+	size_t outer_size = begin_reading(parcel);
 
-	get(parcel, &size, sizeof(size));
-	if (size > parcel_remaining(parcel)) {
-		parcel_fail(parcel, -EBADMSG);
-		return;
+	for_each_field(field, schema)
+	{
+		if (!parcel_remaining(parcel))
+			break;
+		read_field(parcel, field, object);
 	}
-	parcel->size = parcel->position + size;
+	end_reading(parcel, outer_size);
+}
 
-	if (schema->type == SCHEMA_VARIANT) {
-		u32 kind = 0;
+static noinline void read_variant(struct baton_parcel *parcel, const struct schema *schema,
+				  void *object)
+{
+	size_t outer_size = begin_reading(parcel);
+	const struct field *field = case_of(schema, read_kind(parcel, schema, object));
 
-		get(parcel, &kind, sizeof(kind));
-		*(u32 *)object = kind < schema->nr_fields ? kind : 0;
-	}
-	field = fields_of(schema, object, &count);
-	for (; count && parcel_remaining(parcel); count--, field++) {
-		if (field->array)
-			read_array(parcel, field, object);
-		else
-			read_value(parcel, field->schema, field_at(field, object));
-	}
+	if (field && parcel_remaining(parcel))
+		schema_read_into(parcel, field->schema, field_at(field, object));
+	end_reading(parcel, outer_size);
+}
 
-	parcel->position = parcel->size;
-	parcel->size = outer_size;
+static noinline void read_lone(struct baton_parcel *parcel, const struct schema *schema,
+			       void *value)
+{
+	read_field(parcel, LONE_FIELD(schema), value);
+}
+
+void schema_read_into(struct baton_parcel *parcel, const struct schema *schema, void *value)
+{
+	if (schema->type == SCHEMA_STRUCT)
+		read_struct(parcel, schema, value);
+	else if (schema->type == SCHEMA_VARIANT)
+		read_variant(parcel, schema, value);
+	else
+		read_lone(parcel, schema, value);
 }
 
 int schema_read(struct baton_parcel *parcel, const struct schema *schema, void *object)
 {
 	memset(object, 0, schema->size);
-	read_value(parcel, schema, object);
+	schema_read_into(parcel, schema, object);
 	if (!parcel->error)
 		return 0;
 	schema_clear(schema, object);
 	return -EBADMSG;
 }
 
-static void free_fields(const struct schema *schema, void *object);
-
-static inline void free_value(const struct schema *schema, void *value)
+void schema_free_array(const struct field *field, void *object)
 {
-	if (schema->type < SCHEMA_STRING)
-		return;
-	if (schema->type == SCHEMA_STRING)
-		free(*(char **)value);
-	else if (schema->type == SCHEMA_BUNDLE)
-		baton_bundle_free(*(struct baton_bundle **)value);
-	else if (schema->type == SCHEMA_INTENT)
-		baton_intent_free(*(struct baton_intent **)value);
-	else if (schema->nr_fields)
-		free_fields(schema, value);
+	for (u32 i = 0; i < *field_count(field, object); i++)
+		schema_free(field->schema, field_element(field, object, i));
+	free(*(void **)field_at(field, object));
 }
 
-static void free_fields(const struct schema *schema, void *object)
+static noinline void free_struct(const struct schema *schema, void *object)
 {
-	u32 count;
-	const struct field *field = fields_of(schema, object, &count);
+	for_each_field(field, schema) free_field(field, object);
+}
 
-	for (; count; count--, field++) {
-		if (!field->array) {
-			free_value(field->schema, field_at(field, object));
-			continue;
-		}
-		for (u32 i = 0; i < *field_count(field, object); i++)
-			free_value(field->schema, field_element(field, object, i));
-		free(*(void **)field_at(field, object));
+void schema_free(const struct schema *schema, void *value)
+{
+	const struct field *field;
+
+	if (schema->type == SCHEMA_STRUCT) {
+		free_struct(schema, value);
+	} else if (schema->type == SCHEMA_VARIANT) {
+		field = case_of(schema, *(u32 *)value);
+		if (field)
+			schema_free(field->schema, field_at(field, value));
+	} else {
+		free_field(LONE_FIELD(schema), value);
 	}
 }
 
 void schema_clear(const struct schema *schema, void *object)
 {
-	free_value(schema, object);
+	schema_free(schema, object);
 	memset(object, 0, schema->size);
 }
 
@@ -313,7 +195,7 @@ static bool field_is_empty(const struct field *field, const void *object)
 	const void *value = field_at(field, object);
 	const struct schema *schema = field->schema;
 
-	if (field->array)
+	if (field->type == SCHEMA_ARRAY)
 		return !*field_count(field, object);
 	switch (schema->type) {
 	case SCHEMA_STRING:
@@ -350,7 +232,7 @@ static void print_struct(struct strbuf *out, const struct schema *schema, const 
 	const char *separator = "";
 
 	/* A struct that only wraps an array is that array. */
-	if (schema->nr_fields == 1 && schema->fields->array) {
+	if (schema->nr_fields == 1 && schema->fields->type == SCHEMA_ARRAY) {
 		print_array(out, schema->fields, object);
 		return;
 	}
@@ -361,7 +243,7 @@ static void print_struct(struct strbuf *out, const struct schema *schema, const 
 		if (field_is_empty(field, object))
 			continue;
 		strbuf_printf(out, "%s%s=", separator, field->name);
-		if (field->array)
+		if (field->type == SCHEMA_ARRAY)
 			print_array(out, field, object);
 		else
 			schema_print(out, field->schema, field_at(field, object));

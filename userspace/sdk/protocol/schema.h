@@ -41,14 +41,17 @@ enum schema_type {
 	SCHEMA_INTENT,
 	SCHEMA_STRUCT,
 	SCHEMA_VARIANT, /* a u32 at offset 0 says which one of the fields is there */
+	/* Only a field has these. */
+	SCHEMA_ARRAY,
+	SCHEMA_OTHER, /* whatever its schema says */
 };
 
 struct field {
 	const char *name;
 	const struct schema *schema; /* of an array, that of one element */
 	u16 offset;
+	u8 type; /* enum schema_type; kept here so that the compiler can see it */
 	u16 count_offset; /* of the u32 that counts an array */
-	bool array;
 };
 
 struct schema {
@@ -78,21 +81,31 @@ extern const struct schema bundle_schema, intent_schema;
 	 HAS_TYPE(value, struct baton_intent *) ? &intent_schema :		\
 	 schema_of_that_type_is_unknown())
 
+#define SCHEMA_TYPE_OF(value)							\
+	(HAS_TYPE(value, bool) ? SCHEMA_BOOL :					\
+	 HAS_TYPE(value, u32) || HAS_TYPE(value, s32) ? SCHEMA_U32 :		\
+	 HAS_TYPE(value, u64) || HAS_TYPE(value, s64) ? SCHEMA_U64 :		\
+	 HAS_TYPE(value, char *) ? SCHEMA_STRING :				\
+	 HAS_TYPE(value, const char *) ? SCHEMA_BORROWED_STRING :		\
+	 HAS_TYPE(value, struct baton_ref) ? SCHEMA_REF :			\
+	 HAS_TYPE(value, struct baton_bundle *) ? SCHEMA_BUNDLE : SCHEMA_INTENT)
+
 /* Never defined: no table can be initialized with a call. */
 const struct schema *schema_of_that_type_is_unknown(void);
 
 /* A member of one of the types above. */
 #define FIELD(type, member) \
-	{ #member, SCHEMA_OF(((type *)0)->member), offsetof(type, member) }
+	{ #member, SCHEMA_OF(((type *)0)->member), offsetof(type, member), \
+	  SCHEMA_TYPE_OF(((type *)0)->member) }
 /* A member that has a schema of its own. */
 #define FIELD_AS(type, member, schema) \
-	{ #member, &(schema), offsetof(type, member) }
+	{ #member, &(schema), offsetof(type, member), SCHEMA_OTHER }
 /* A pointer and a u32 count.  An array that was read may grow by array_push(). */
 #define FIELD_ARRAY(type, member, count, schema) \
-	{ #member, &(schema), offsetof(type, member), offsetof(type, count), true }
+	{ #member, &(schema), offsetof(type, member), SCHEMA_ARRAY, offsetof(type, count) }
 /* In a variant: [KIND] = CASE(...), or EMPTY_CASE for a kind with no fields. */
 #define CASE(label, type, member, schema) \
-	{ label, &(schema), offsetof(type, member) }
+	{ label, &(schema), offsetof(type, member), SCHEMA_OTHER }
 #define EMPTY_CASE(label) { label }
 
 #define SCHEMA_TABLE(kind, type, ...) {						\

@@ -271,11 +271,10 @@ int tracker_take_trace(struct core *core, struct process *process, struct baton_
 	int ret = 0;
 
 	while (parcel_remaining(parcel)) {
-		if (schema_read(parcel, &trace_entry_schema, &entry))
+		if (trace_entry_read(parcel, &entry))
 			return -EBADMSG;
 		ret = take_entry(core, process, &entry) ?: ret;
-		if (entry.kind == TRACE_CALLBACK)
-			schema_clear(&trace_entry_schema, &entry);
+		trace_entry_release(&entry);
 	}
 	return ret;
 }
