@@ -38,9 +38,10 @@ static inline const struct field *case_of(const struct schema *variant, u32 kind
 /* A value that is no struct or variant is treated as a field that is all of its object. */
 #define LONE_FIELD(of) (&(const struct field){ .schema = (of), .type = (of)->type })
 
-#define for_each_field(field, schema)                                                          \
-	for (const struct field *field = (schema)->fields, *end = field + (schema)->nr_fields; \
-	     field < end; field++)
+static inline const struct field *fields_end(const struct schema *schema)
+{
+	return schema->fields + schema->nr_fields;
+}
 
 void schema_write_array(struct baton_parcel *parcel, const struct field *field, const void *object)
 {
@@ -58,7 +59,9 @@ static noinline void write_struct(struct baton_parcel *parcel, const struct sche
 {
 	size_t start = begin_writing(parcel);
 
-	for_each_field(field, schema) write_field(parcel, field, object);
+	for (const struct field *field = schema->fields, *end = fields_end(schema); field < end;
+	     field++)
+		write_field(parcel, field, object);
 	end_writing(parcel, start);
 }
 
@@ -111,8 +114,8 @@ static noinline void read_struct(struct baton_parcel *parcel, const struct schem
 {
 	size_t outer_size = begin_reading(parcel);
 
-	for_each_field(field, schema)
-	{
+	for (const struct field *field = schema->fields, *end = fields_end(schema); field < end;
+	     field++) {
 		if (!parcel_remaining(parcel))
 			break;
 		read_field(parcel, field, object);
@@ -166,7 +169,9 @@ void schema_free_array(const struct field *field, void *object)
 
 static noinline void free_struct(const struct schema *schema, void *object)
 {
-	for_each_field(field, schema) free_field(field, object);
+	for (const struct field *field = schema->fields, *end = fields_end(schema); field < end;
+	     field++)
+		free_field(field, object);
 }
 
 void schema_free(const struct schema *schema, void *value)

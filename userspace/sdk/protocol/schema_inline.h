@@ -185,14 +185,12 @@ static __always_inline u32 read_kind(struct baton_parcel *parcel, const struct s
 }
 
 /* The rest are for a @schema that is defined in the caller's file. */
-#define UNROLLED _Pragma("GCC unroll 32")
-
 static __always_inline void write_struct_unrolled(struct baton_parcel *parcel,
 						  const struct schema *schema, const void *object)
 {
 	size_t start = begin_writing(parcel);
 
-	UNROLLED
+#pragma GCC unroll 32
 	for (u32 i = 0; i < schema->nr_fields; i++)
 		write_field(parcel, &schema->fields[i], object);
 	end_writing(parcel, start);
@@ -203,7 +201,7 @@ static __always_inline void read_struct_unrolled(struct baton_parcel *parcel,
 {
 	size_t outer_size = begin_reading(parcel);
 
-	UNROLLED
+#pragma GCC unroll 32
 	for (u32 i = 0; i < schema->nr_fields; i++)
 		if (parcel_remaining(parcel))
 			read_field(parcel, &schema->fields[i], object);
@@ -212,7 +210,7 @@ static __always_inline void read_struct_unrolled(struct baton_parcel *parcel,
 
 static __always_inline void free_struct_unrolled(const struct schema *schema, void *object)
 {
-	UNROLLED
+#pragma GCC unroll 32
 	for (u32 i = 0; i < schema->nr_fields; i++)
 		free_field(&schema->fields[i], object);
 }
