@@ -177,7 +177,8 @@ static void copy_from(struct app *app, const char *text, const char *folder)
 	for (u32 i = 0; i < app->from->nr_commands; i++) {
 		const struct scenario_command *command = &app->from->commands[i];
 
-		if (app_skips_command(app, command))
+		/* The release is named at the head of a witness, as it must be. */
+		if (app_skips_command(app, command) || command->names_releases)
 			continue;
 		while (words.line != command->line && words_read(&reader, &words, &err) > 0)
 			;

@@ -102,6 +102,8 @@ static void print_setting(struct strbuf *out, const struct app *app, const struc
 
 	for (u32 i = 0; i < path->count; i++)
 		needs_caller |= path->moves[i]->kind == MOVE_OPEN;
+	if (app->from && app->from->releases.count)
+		strbuf_printf(out, "device android %u\n", app->from->releases.numbers[0]);
 	strbuf_puts(out, app->install_text.data);
 	if (needs_caller)
 		strbuf_puts(out, app->caller_text.data);

@@ -83,7 +83,9 @@ static int refuse_command(const char *name)
 static void print_language(struct strbuf *out)
 {
 	strbuf_puts(out,
-		    "A scenario has one command a line, with sh's quotes, comments and <<EOF.\n\n");
+		    "A scenario has one command a line, with sh's quotes, comments and <<EOF.\n"
+		    "Lines may be pasted with their \"adb shell\".  If the first is, say,\n"
+		    "\"device android 13 16\", the file is played on each of those releases.\n\n");
 	shell_print_help(out, NULL);
 	strbuf_puts(out, "\nThese check the command above them:\n");
 	expect_print_help(out);
