@@ -5,7 +5,6 @@
 
 $(call program,selftests/bench/ipc-bench,selftests/bench/main.c)
 
-BENCH_KERNEL ?= 6.1
 bench-parts += instructions ns
 
 ipc-bench-needs = $(vm-run) kernel-$(BENCH_KERNEL) $(B)/selftests/bench/ipc-bench

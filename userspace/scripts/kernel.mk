@@ -5,6 +5,7 @@
 # of KERNELS, or "custom" for KDIR= and KERNEL=; "default" is a link.
 
 KERNELS ?= 6.1 6.12
+BENCH_KERNEL ?= 6.1
 
 # build/ remembers its cache, so "sudo make install" does not fetch it all again.
 BATON_CACHE ?= $(or $(realpath $(B)/cache),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/baton)
