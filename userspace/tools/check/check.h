@@ -14,4 +14,7 @@
 /* Gives 0 with no findings, 1 with some, and 2 on error. */
 int cmd_check(int argc, char **argv);
 
+/* "baton starts" lists the starts that an app's code makes.  Gives 0, or 2 on error. */
+int cmd_starts(int argc, char **argv);
+
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "report/json.h"
 
+#include "check/command.h"
 #include "check/report.h"
 
 static json_t *json_list(const struct string_list *list)
@@ -57,19 +58,6 @@ static json_t *json_entries(const struct entry *entries, u32 count)
 	return array;
 }
 
-static json_t *json_lines(const char *text)
-{
-	json_t *array = json_array();
-
-	for (; *text; text += strcspn(text, "\n") + 1) {
-		char *line = xstrndup(text, strcspn(text, "\n"));
-
-		json_array_append_new(array, json_text(line));
-		free(line);
-	}
-	return array;
-}
-
 static json_t *json_bound(const struct search *search)
 {
 	const struct bound *narrow = &search->bounds[PASS_NARROW],
@@ -85,12 +73,6 @@ static json_t *json_bound(const struct search *search)
 	return object;
 }
 
-static int append(const char *text, size_t size, void *out)
-{
-	strbuf_add(out, text, size);
-	return 0;
-}
-
 void report_print_json(struct strbuf *out, const struct report *report)
 {
 	const struct app *app = report->search->app;
@@ -103,7 +85,5 @@ void report_print_json(struct strbuf *out, const struct report *report)
 					 report->nr_entries - report->nr_findings));
 	json_object_set_new(object, "assumed", json_lines(strbuf_str(&app->assumed)));
 	json_object_set_new(object, "bound", json_bound(report->search));
-	json_dump_callback(object, append, out, 0);
-	strbuf_putc(out, '\n');
-	json_decref(object);
+	print_json(out, object);
 }

@@ -24,6 +24,7 @@ static const struct subcommand {
 } subcommands[] = {
 	{ "run", cmd_run, "play scenarios, in a VM or on the simulator" },
 	{ "check", cmd_check, "look for navigation bugs in an app" },
+	{ "starts", cmd_starts, "list the starts that an app's code makes" },
 	{ "shell", cmd_shell, "boot a VM and give a prompt in it" },
 	{ "adb", cmd_adb, "take a line for adb, where batond runs" },
 	{ "monitor", cmd_monitor, "watch the driver's peers and failures" },

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: MIT */
+/* An app's starts, for a person and for "--transitions", for Graphviz, and for a program. */
+#ifndef STARTS_PRINT_H
+#define STARTS_PRINT_H
+
+#include "report/json.h"
+#include "starts/starts.h"
+
+/* Stands for the value of an extra that is computed. */
+#define COMPUTED_VALUE "?"
+
+/* What follows "FROM -> TO" on a line of transitions, each word after a space. */
+void start_print_options(struct strbuf *out, const struct start *start);
+/* Those of them that are an INTENT's, less its component. */
+void start_print_intent(struct strbuf *out, const struct start *start, const char *computed);
+/* " --request-code N --flags F" */
+void start_print_pending(struct strbuf *out, const struct start *start);
+
+void starts_print_text(struct strbuf *out, const struct starts *starts);
+void starts_print_dot(struct strbuf *out, const struct starts *starts, const char *title);
+json_t *json_starts(const struct starts *starts);
+json_t *json_unresolved(const struct starts *starts);
+
+/* Adds "class", "method", "file" and "line" to @object, and gives that. */
+json_t *json_with_site(json_t *object, const struct site *site);
+
+#endif

@@ -1,0 +1,293 @@
+// SPDX-License-Identifier: MIT
+/* The steps of the analysis, in their order. */
+#include "readers/notes.h"
+#include "starts/android.h"
+#include "starts/survey.h"
+
+#define KEYCODE_BACK 4
+#define MAX_NAMED 3
+
+static void add_host(struct starts *starts, const struct package *package,
+		     const struct xml_node *node)
+{
+	static const char *const elements[] = {
+		[HOST_ACTIVITY] = "activity",
+		[HOST_SERVICE] = "service",
+		[HOST_RECEIVER] = "receiver",
+		[HOST_APPLICATION] = "application",
+	};
+	const char *name = xml_value(node, NS_ANDROID, "name");
+	struct host host = { .name = name, .node = node };
+
+	while (host.kind < ARRAY_SIZE(elements) && !str_eq(node->name, elements[host.kind]))
+		host.kind++;
+	if (!name || host.kind == ARRAY_SIZE(elements))
+		return;
+	host.info = host.kind == HOST_ACTIVITY ? package_find_activity(package, name) : NULL;
+	if (host.info || host.kind != HOST_ACTIVITY)
+		*arena_push(&starts->arena, starts->hosts, starts->nr_hosts) = host;
+}
+
+static void list_hosts(struct starts *starts, const struct package *package,
+		       const struct xml_node *root)
+{
+	const struct xml_node *node, *application = xml_child(root, "application");
+
+	if (!application)
+		return;
+	list_for_each(node, &application->children, link)
+		add_host(starts, package, node);
+	add_host(starts, package, application);
+}
+
+static int read_dex_files(struct dex_program *program, const struct apk *apk, struct error *err)
+{
+	char *entry;
+	int ret = 0;
+
+	for (u32 i = 0; !ret && (entry = apk_dex_name(apk, i)); i++) {
+		char *name = xasprintf("%s!%s", apk->name, entry);
+		struct blob blob;
+
+		ret = archive_unpack(apk->zip, entry, DEX_MAX_SIZE - program->size, &blob, err);
+		if (ret == -EFBIG)
+			error_set(err, ret, "%s: the DEX files are over the limit of %u MiB", name,
+				  DEX_MAX_SIZE >> 20);
+		else if (ret)
+			error_prefix(err, ret, "%s: ", apk->name);
+		else
+			ret = dex_add(program, name, blob.data, blob.size, err);
+		free(name);
+		free(entry);
+	}
+	return ret;
+}
+
+struct entering {
+	struct analysis *analysis;
+	struct entries *entries;
+};
+
+static void add_entry(const struct dex_method *method, void *data)
+{
+	const struct entering *entering = data;
+	struct entries *entries = entering->entries;
+
+	if (method && method->code)
+		*arena_push(&entering->analysis->arena, entries->nodes, entries->count) =
+			node_for_callback(entering->analysis, method, entries->object, NULL);
+}
+
+/* An activity's own method is no stray if nothing calls it: it is dead code. */
+static void enter_strays(struct analysis *analysis, const struct dex_class *class)
+{
+	const struct class_facts *facts = &analysis->classes[class->id];
+	struct entering entering = { analysis, &analysis->strays };
+
+	analysis->strays.object = facts->host ? android_host(analysis, facts->host) :
+						analysis->values.handed;
+	for (u32 i = 0; i < class->nr_methods; i++)
+		if (analysis->methods[class->methods[i].id].names_activity &&
+		    (analysis->methods[class->methods[i].id].called ||
+		     is_callback(analysis, class, &class->methods[i])))
+			add_entry(&class->methods[i], &entering);
+}
+
+static void enter_hosts(struct analysis *analysis)
+{
+	const struct dex_program *program = &analysis->program;
+	const struct starts *starts = analysis->starts;
+
+	analysis->strays = (struct entries){};
+	analysis->entries = analysis_alloc(analysis, starts->nr_hosts * sizeof(*analysis->entries));
+	for (u32 i = 0; i < starts->nr_hosts; i++)
+		if (starts->hosts[i].has_code)
+			analysis->entries[i].object =
+				value_make(&analysis->values,
+					   &(struct value){
+						   VALUE_OBJECT,
+						   .class =
+							   dex_find_class(program,
+									  starts->hosts[i].name) });
+	for (u32 i = 0; i < starts->nr_hosts; i++) {
+		struct entering entering = { analysis, &analysis->entries[i] };
+
+		/* What a library's own service does, the app's developer cannot mend. */
+		if (!entering.entries->object ||
+		    (!starts->hosts[i].info &&
+		     analysis->classes[entering.entries->object->class->id].library))
+			continue;
+		add_entry(dex_named_method(entering.entries->object->class, "<init>"), &entering);
+		for_each_callback(analysis, entering.entries->object->class, add_entry, &entering);
+	}
+	for (u32 i = 0; i < program->nr_classes; i++)
+		enter_strays(analysis, program->classes[i]);
+}
+
+/*
+ * R8 merges the app's lambdas with those of its libraries, and so by the survey much
+ * of the libraries seems to matter.  A coarse pass, with one node for each method,
+ * tells the lambdas apart.  What leads nowhere in that no longer matters.
+ */
+static void narrow_down(struct analysis *analysis)
+{
+	bool whole;
+
+	analysis->coarse = true;
+	enter_hosts(analysis);
+	whole = nodes_settle(analysis);
+	nodes_mark_fruitful(analysis);
+	for (u32 i = 0; whole && i < analysis->nr_nodes; i++)
+		analysis->methods[analysis->all_nodes[i]->method->id].matters = false;
+	for (u32 i = 0; whole && i < analysis->nr_nodes; i++)
+		analysis->methods[analysis->all_nodes[i]->method->id].matters |=
+			analysis->all_nodes[i]->fruitful;
+	for (u32 i = 0; i < analysis->program.class_ids; i++)
+		analysis->classes[i].initialized = false;
+	nodes_release(analysis);
+	analysis->steps = 0;
+	analysis->values.work = 0;
+	analysis->coarse = false;
+}
+
+/* Whether it has more to it than a call of the method that it overrides. */
+static bool does_more_than_super(const struct dex_method *method, bool *tests_back)
+{
+	struct dex_code code;
+	struct dex_insn insn;
+	bool more = false;
+
+	if (!method || !dex_code_open(method, &code))
+		return false;
+	for (u32 pc = 0, supers = 0; dex_decode(&code, pc, &insn); pc += insn.size) {
+		const struct dex_method *callee = insn.op == OP_CALL ?
+							  dex_method_at(code.file, insn.index) :
+							  NULL;
+
+		*tests_back |= insn.op == OP_NUMBER && insn.literal == KEYCODE_BACK;
+		if (callee && callee->signature == method->signature)
+			supers++;
+		else if (callee)
+			more |= !str_eq(callee->class->descriptor, "Landroid/util/Log;");
+		else if (insn.op == OP_RETURN_VOID)
+			more |= !supers;
+		else
+			more |= insn.op >= OP_SWITCH;
+	}
+	return more;
+}
+
+/* What an activity overrides in the app's own classes. */
+static void find_overrides(struct analysis *analysis, struct host *host)
+{
+	static const char *const handlers[] = { "onBackPressed", "onKeyDown", "onKeyUp" };
+	const struct dex_class *class = dex_find_class(&analysis->program, host->name);
+
+	for (; class && class->file && !analysis->classes[class->id].support;
+	     class = class->super) {
+		/* R8 may have merged one of AndroidX's classes into this one. */
+		if (dex_named_method(class, "onRetainNonConfigurationInstance"))
+			return;
+		host->takes_new_intents |= dex_named_method(class, "onNewIntent") != NULL;
+		for (u32 i = 0; !host->back_handler.class_name && i < ARRAY_SIZE(handlers); i++) {
+			const struct dex_method *method = dex_named_method(class, handlers[i]);
+			bool for_back = !i;
+
+			if (does_more_than_super(method, &for_back) && for_back)
+				host->back_handler = site_at(analysis, method, 0);
+		}
+	}
+}
+
+static void note_missing_classes(struct analysis *analysis)
+{
+	struct starts *starts = analysis->starts;
+	struct strbuf names = {};
+	u32 count = 0;
+
+	for (u32 i = 0; i < starts->nr_hosts; i++)
+		if (starts->hosts[i].info && !starts->hosts[i].has_code && count++ < MAX_NAMED)
+			strbuf_printf(&names, "%s%s", names.len ? ", " : "", starts->hosts[i].name);
+	if (count > MAX_NAMED)
+		strbuf_printf(&names, " and %u more", count - MAX_NAMED);
+	if (count)
+		notes_add(analysis->notes,
+			  "the code lacks %s: is a split missing, or is it packed?", names.data);
+	starts->incomplete |= count;
+	strbuf_release(&names);
+}
+
+static int analyse(struct analysis *analysis, struct error *err)
+{
+	struct starts *starts = analysis->starts;
+	int ret = dex_link(&analysis->program, err);
+
+	values_init(&analysis->values);
+	list_init(&analysis->queue);
+	if (!ret)
+		ret = survey(analysis, err);
+	if (ret)
+		return ret;
+	narrow_down(analysis);
+	enter_hosts(analysis);
+	analysis->cut_short |= !nodes_settle(analysis);
+	gather(analysis);
+	for (u32 i = 0; i < starts->nr_hosts; i++)
+		if (starts->hosts[i].info)
+			find_overrides(analysis, &starts->hosts[i]);
+	note_missing_classes(analysis);
+	if (analysis->cut_short)
+		notes_add(
+			analysis->notes,
+			"the code was followed only up to the limit on work, so starts may be missing");
+	starts->incomplete |= analysis->cut_short;
+	return 0;
+}
+
+static void release(struct analysis *analysis)
+{
+	dex_release(&analysis->program);
+	values_release(&analysis->values);
+	hash_release(&analysis->layouts);
+	nodes_release(analysis);
+	arena_release(&analysis->arena);
+	free(analysis->classes);
+	free(analysis->methods);
+	free(analysis->fields);
+}
+
+int starts_find(struct starts *starts, const struct package *package, struct package_source *source,
+		struct strbuf *notes, struct error *err)
+{
+	struct analysis analysis = { starts, package, source, notes };
+	const struct apk_set *apks = &source->module.apks;
+	int ret = 0;
+
+	list_hosts(starts, package, source->module.root);
+	for (u32 i = 0; !ret && i < apks->count; i++)
+		ret = read_dex_files(&analysis.program, &apks->parts[i], err);
+	starts->has_code = analysis.program.nr_files;
+	if (!ret && starts->has_code)
+		ret = analyse(&analysis, err);
+	release(&analysis);
+	return ret;
+}
+
+void starts_release(struct starts *starts)
+{
+	arena_release(&starts->arena);
+}
+
+void site_print(struct strbuf *out, const struct site *site)
+{
+	strbuf_printf(out, "%s.%s", site->class_name, site->method);
+	if (site->line)
+		strbuf_printf(out, " (%s%s%u)", site->file ?: "line ", site->file ? ":" : "",
+			      site->line);
+}
+
+bool site_equal(const struct site *a, const struct site *b)
+{
+	return a->pc == b->pc && str_eq(a->class_name, b->class_name) &&
+	       str_eq(a->method, b->method);
+}
