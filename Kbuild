@@ -2,8 +2,9 @@
 
 obj-m := baton.o
 
-baton-y := $(addprefix kmod/, call.o debug.o domain.o handle.o ioctl.o \
-	main.o message.o netlink.o node.o peer.o pool.o queue.o quota.o)
+baton-y := $(addprefix kmod/, call.o cargo.o debug.o domain.o handle.o ioctl.o \
+	main.o message.o netlink.o node.o peer.o pool.o priority.o process.o \
+	queue.o quota.o)
 
 # The tracepoint macros look for trace.h on the include path.
 ccflags-y := -I$(src)/uapi -I$(src)/kmod

@@ -1,126 +1,134 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "call.h"
-#include "netlink.h"
+#include "compat.h"
+#include "domain.h"
+#include "trace.h"
 
+/* The caller keeps the memory of one call, for its next. */
 static void call_free(struct kref *kref)
 {
 	struct baton_call *call = container_of(kref, struct baton_call, kref);
+	struct baton_peer *caller = call->caller;
 
-	baton_call_put(call->parent);
-	baton_peer_put(call->request.to);
-	baton_peer_put(call->caller);
-	kfree(call);
+	if (call->parent)
+		baton_call_put(call->parent);
+	if (call->callee)
+		baton_peer_put(call->callee);
+	if (cmpxchg(&caller->spare_call, NULL, call))
+		kfree(call);
 	baton_count(BATON_CALLS, -1);
+	baton_peer_put(caller);
 }
 
-/* Takes NULL. */
 void baton_call_put(struct baton_call *call)
 {
-	if (call)
-		kref_put(&call->kref, call_free);
+	kref_put(&call->kref, call_free);
 }
 
-/* Does nothing to a call that is settled. */
-void baton_call_fail(struct baton_call *call, int error)
-{
-	if (READ_ONCE(call->settled))
-		return;
-	spin_lock(&call->caller->lock);
-	if (!call->settled) {
-		WRITE_ONCE(call->settled, true);
-		call->queue.error = error;
-		wake_up_interruptible(&call->queue.wait);
-	}
-	spin_unlock(&call->caller->lock);
-}
-
-/* Gives a reference to a call that @peer has received and not answered, or NULL. */
-static struct baton_call *call_get_served(struct baton_peer *peer, u64 id)
+/* Gives a call that @peer serves, or NULL if its caller has given up. */
+static struct baton_call *call_find_served(struct baton_peer *peer, u64 id)
 {
 	struct baton_message *request;
-	struct baton_call *call;
 
-	spin_lock(&peer->lock);
-	request = index_find(&peer->messages, id);
-	call = request ? request->call : NULL;
-	if (call)
-		kref_get(&call->kref);
-	spin_unlock(&peer->lock);
-	return call;
+	lockdep_assert_held(&peer->lock);
+	request = index_find(&peer->messages, id, typeof(*request));
+	if (!request || request->in.type != BATON_IN_CALL)
+		return ERR_PTR(-ENOENT);
+	return request->call;
 }
 
-/* Gives a reference to the parent, if there is one and the call may be made. */
-static struct baton_call *call_admit(struct baton_peer *peer, u64 parent_id,
-				     ktime_t deadline)
+/* Sets up @call and lists it as the peer's, if it may be made. */
+static int call_admit(struct baton_peer *peer, struct baton_call *call,
+		      const struct baton_ioc_call *args)
 {
 	struct baton_call *parent;
 
-	if (baton_deadline_passed(deadline))
-		return ERR_PTR(-ETIMEDOUT);
-	if (READ_ONCE(peer->nr_calls) >= BATON_MAX_CALLS)
-		return ERR_PTR(-ENOSPC);
-	if (!parent_id)
-		return NULL;
-	parent = call_get_served(peer, parent_id);
-	if (!parent || parent->depth + 1 < BATON_MAX_NESTING)
-		return parent ?: ERR_PTR(-ENOENT);
-	baton_call_put(parent);
-	return ERR_PTR(-ELOOP);
+	guard(baton_peer)(peer);
+	if (peer->nr_calls == BATON_MAX_CALLS)
+		return -ENOSPC;
+	parent = args->parent ? call_find_served(peer, args->parent) : NULL;
+	if (IS_ERR(parent))
+		return PTR_ERR(parent);
+	if (parent && parent->depth + 1 == BATON_MAX_NESTING)
+		return -ELOOP;
+
+	kref_init(&call->kref);
+	call->flags = args->flags;
+	call->caller = baton_peer_get(peer);
+	call->callee = NULL;
+	call->parent = parent ? baton_call_get(parent) : NULL;
+	call->code = args->out.code;
+	call->size = args->out.size;
+	call->may_inline = args->flags & BATON_CALL_INLINE;
+	call->depth = parent ? parent->depth + 1 : 0;
+	call->delivered = false;
+	call->settled = false;
+	call->awaited = true;
+	call->id = ++peer->last_id;
+	baton_queue_init(&call->queue);
+	hlist_add_head(&call->link, &peer->calls);
+	peer->nr_calls++;
+	baton_count(BATON_CALLS, 1);
+	return 0;
 }
 
-static struct baton_call *call_start(struct baton_peer *peer,
-				     const struct baton_ioc_call *args,
+/* The caller has done with a call whose queue is empty. */
+static void call_end(struct baton_call *call)
+{
+	scoped_guard(baton_peer, call->caller) {
+		hlist_del(&call->link);
+		call->caller->nr_calls--;
+	}
+	baton_call_put(call);
+}
+
+/* The request's target has been resolved, and nothing is copied yet. */
+int baton_call_address(struct baton_call *call, struct baton_peer *callee)
+{
+	call->callee = baton_peer_get(callee);
+	call->loan.offered = baton_peer_wants(callee, BATON_CONFIG_INHERIT);
+	if (call->loan.offered)
+		baton_priority_offer(&call->loan,
+				     baton_peer_wants(callee, BATON_CONFIG_INHERIT_RT));
+	if (unlikely(call->flags & BATON_CALL_UNLESS_FROZEN) && !READ_ONCE(callee->dead) &&
+	    baton_process_is_frozen(callee))
+		return -EHOSTDOWN;
+	return 0;
+}
+
+static struct baton_call *call_start(struct baton_peer *peer, const struct baton_ioc_call *args,
 				     ktime_t deadline)
 {
-	struct baton_call *parent = call_admit(peer, args->parent, deadline);
-	const struct baton_ioc_out *out = &args->out;
-	struct baton_message *request;
-	struct baton_call *call;
-	int err = PTR_ERR_OR_ZERO(parent);
+	struct baton_call *call = xchg(&peer->spare_call, NULL) ?:
+					  kzalloc(sizeof(*call), GFP_KERNEL_ACCOUNT);
+	int err = -ETIMEDOUT;
 
+	if (!baton_deadline_passed(deadline))
+		err = call ? call_admit(peer, call, args) : -ENOMEM;
 	if (err) {
-		baton_netlink_failed(peer, NULL, out->code, out->size, err);
-		return parent;
+		kfree(call);
+		return ERR_PTR(baton_netlink_failed(peer, NULL, args->out.code, args->out.size,
+						    err));
 	}
-	request = baton_message_new(peer, out, BATON_IN_CALL, NULL);
-	if (IS_ERR(request)) {
-		baton_call_put(parent);
-		return ERR_CAST(request);
-	}
-
-	call = container_of(request, struct baton_call, request);
-	request->call = call;
-	baton_peer_get(request->to);
-	kref_init(&call->kref);
-	kref_get(&call->kref);
-	call->caller = baton_peer_get(peer);
-	call->parent = parent;
-	call->depth = parent ? parent->depth + 1 : 0;
-	call->nested = args->flags & BATON_CALL_NESTED;
-	call->awaited = true;
-	baton_queue_init(&call->queue);
-	baton_count(BATON_CALLS, 1);
-
-	err = baton_message_commit(peer, request, NULL);
+	err = baton_message_send(peer, &args->out, call);
 	if (err)
-		baton_call_put(call);
+		call_end(call);
 	return err ? ERR_PTR(err) : call;
 }
 
 /*
- * Gives the queue of the innermost call of the chain for which the receiver
- * waits, or else the receiver's own.  What the sender has queued before goes
- * along, or this call would overtake it.
+ * Gives the queue of the innermost call of the chain for which the receiver waits, or else the
+ * receiver's own.  What the sender has queued before goes along, or this call would overtake it.
  */
 struct baton_queue *baton_call_route(struct baton_call *call)
 {
-	struct baton_peer *to = call->request.to;
 	struct baton_call *outer = call->parent;
+	struct baton_peer *to = call->callee;
 	struct baton_item *item, *next;
 
 	lockdep_assert_held(&to->lock);
 	while (outer &&
-	       !(outer->caller == to && outer->nested && !outer->settled))
+	       !(outer->caller == to && !outer->settled && outer->flags & BATON_CALL_NESTED))
 		outer = outer->parent;
 	if (!outer)
 		return &to->queue;
@@ -133,116 +141,135 @@ struct baton_queue *baton_call_route(struct baton_call *call)
 	return &outer->queue;
 }
 
-/* Makes a pending call the calling thread's again; with an @id of 0, any. */
-static struct baton_call *call_resume(struct baton_peer *peer, u64 id)
+/* Settles a call with an error or, given BATON_IN_REPLY, with its inline reply. */
+static int call_settle(struct baton_call *call, int result)
 {
-	struct baton_call *call, *found = ERR_PTR(-ENOENT);
-
-	spin_lock(&peer->lock);
-	list_for_each_entry(call, &peer->calls, link) {
-		if (id ? call->id == id : !call->awaited) {
-			found = call->awaited ? ERR_PTR(-EBUSY) : call;
-			call->awaited = true;
-			break;
-		}
+	guard(baton_peer)(call->caller);
+	if (result == BATON_IN_REPLY && READ_ONCE(call->callee->dead))
+		return -ESHUTDOWN;
+	if (call->settled || call->caller->dead)
+		return -ECANCELED;
+	WRITE_ONCE(call->settled, true);
+	WRITE_ONCE(call->queue.result, result);
+	if (result == BATON_IN_REPLY) {
+		trace_baton_send(call->caller, &call->reply.in);
+		baton_count(BATON_REPLIES, 1);
 	}
-	spin_unlock(&peer->lock);
-	return found;
+	if (baton_queue_wake(&call->queue, true))
+		WRITE_ONCE(call->callee->woke, true);
+	return 0;
 }
 
-static bool call_was_answered(const struct baton_call *call)
+/* The request has ended, answered or not, and gives up its reference. */
+void baton_call_served(struct baton_call *call)
 {
-	return call->settled && !call->queue.error;
+	if (unlikely(!READ_ONCE(call->settled)))
+		call_settle(call, READ_ONCE(call->callee->dead) ? -EPIPE : -ENOMSG);
+	if (unlikely(call->loan.offered))
+		baton_priority_end(&call->loan);
+	baton_call_put(call);
 }
 
-/* Takes a message out of its queue and frees it, unless it has been received. */
-static void call_withdraw(struct baton_message *msg)
+/* Cuts a call from its request, which is freed if it has not been received. */
+static void call_withdraw(struct baton_call *call)
 {
-	bool queued;
+	struct baton_message *request;
 
-	spin_lock(&msg->to->lock);
-	queued = !list_empty(&msg->item.link);
-	list_del_init(&msg->item.link);
-	spin_unlock(&msg->to->lock);
-	if (queued)
-		baton_message_discard(msg);
+	scoped_guard(baton_peer, call->callee) {
+		request = call->request;
+		if (!request)
+			return;
+		if (call->delivered)
+			request->call = NULL;
+		else
+			baton_message_detach(request);
+	}
+	if (call->delivered)
+		baton_call_served(call);
+	else
+		baton_message_destroy(request);
 }
 
-/* Ends a call that has not got its reply.  Called with the lock, which it drops. */
+/* Settles a call that has not got its reply, and empties its queue. */
 static void call_abandon(struct baton_call *call)
-	__releases(&call->caller->lock)
 {
 	struct list_head *left = &call->queue.items;
 	struct baton_peer *peer = call->caller;
 	struct baton_message *reply = NULL;
 
-	if (call_was_answered(call)) {
+	spin_lock(&peer->lock);
+	if (call->settled && !call->queue.result) {
 		reply = list_last_entry(left, struct baton_message, item.link);
-		list_del(&reply->item.link);
 		baton_message_detach(reply);
 	}
-	/* Nested calls that have come are left to the peer's other threads. */
-	if (!list_empty(left))
-		wake_up_interruptible_all(&peer->queue.wait);
-	list_splice_init(left, &peer->queue.items);
 	WRITE_ONCE(call->settled, true);
-	list_del(&call->link);
-	peer->nr_calls--;
+	/* Nested calls that have come are left to the peer's other threads. */
+	if (!list_empty(left)) {
+		list_splice_init(left, &peer->queue.items);
+		wake_up_interruptible_all(&peer->queue.wait);
+	}
 	spin_unlock(&peer->lock);
 
-	baton_message_destroy(reply);
-	call_withdraw(&call->request);
+	if (reply)
+		baton_message_destroy(reply);
+	call_withdraw(call);
 	if (READ_ONCE(peer->dead))
 		baton_queue_purge(peer);
+}
+
+/* Makes a pending call the calling thread's again; with an @id of 0, any. */
+static struct baton_call *call_resume(struct baton_peer *peer, u64 id)
+{
+	struct baton_call *call;
+
+	guard(baton_peer)(peer);
+	hlist_for_each_entry(call, &peer->calls, link) {
+		if (id ? call->id != id : call->awaited)
+			continue;
+		if (call->awaited)
+			return ERR_PTR(-EBUSY);
+		call->awaited = true;
+		return call;
+	}
+	return ERR_PTR(-ENOENT);
 }
 
 /* Starts or resumes a call and waits.  Sets @args->pending and ->delivered. */
 int baton_call_run(struct baton_peer *peer, struct baton_ioc_call *args,
 		   struct baton_ioc_in __user *in, ktime_t deadline)
 {
-	struct baton_message *request;
 	struct baton_call *call;
 	int ret = -ETIMEDOUT;
-	bool replied;
 
-	if (args->pending)
-		call = call_resume(peer, args->pending);
-	else
-		call = call_start(peer, args, deadline);
+	call = args->pending ? call_resume(peer, args->pending) : call_start(peer, args, deadline);
 	if (IS_ERR(call))
 		return PTR_ERR(call);
-	request = &call->request;
-	spin_lock(&peer->lock);
-	if (!call->id) {
-		call->id = ++peer->last_id;
-		list_add(&call->link, &peer->calls);
-		peer->nr_calls++;
-	}
 	/* No stream of nested calls may hold the caller past its deadline. */
-	if (!args->pending || call->settled || !baton_deadline_passed(deadline))
-		ret = baton_queue_receive(peer, &call->queue, in, 1, deadline);
-
-	replied = ret == 1 && call_was_answered(call) &&
-		  list_empty(&call->queue.items);
-	if (!replied && (ret == 1 || ret == -ERESTARTSYS)) {
-		args->pending = call->id;
-		args->delivered = !!READ_ONCE(request->entry.key);
-		call->awaited = false;
-		spin_unlock(&peer->lock);
-		return min(ret, 0);
+	if (!args->pending || READ_ONCE(call->settled) || !baton_deadline_passed(deadline))
+		ret = baton_queue_receive(peer, &call->queue, in, deadline);
+	if (ret == BATON_IN_REPLY && call->queue.result) {
+		trace_baton_receive(peer, &call->reply.in);
+		if (copy_to_user(in, &call->reply, sizeof(call->reply)))
+			ret = -EFAULT;
 	}
-	if (replied) {
-		list_del(&call->link);
-		peer->nr_calls--;
-		spin_unlock(&peer->lock);
-	} else {
+
+	if (ret == -ERESTARTSYS || ret == BATON_IN_CALL || ret == BATON_IN_ONEWAY) {
+		args->pending = call->id;
+		args->delivered = READ_ONCE(call->delivered);
+		guard(baton_peer)(peer);
+		/* No later ioctl would come to end a dead peer's call. */
+		call->awaited = peer->dead;
+		if (!peer->dead)
+			return min(ret, 0);
+		ret = -ESHUTDOWN;
+	}
+	if (ret < 0) {
 		call_abandon(call);
-		args->delivered = !!request->entry.key;
-		baton_netlink_failed(peer, request->to, request->in.code,
-				     request->in.size, ret);
+		args->delivered = call->delivered;
+		baton_netlink_failed(peer, call->callee, call->code, call->size, ret);
 	}
 	args->pending = 0;
-	baton_call_put(call);
+	call_end(call);
 	return min(ret, 0);
 }
 
@@ -252,9 +279,8 @@ void baton_call_cancel(struct baton_peer *peer, u64 id)
 	struct baton_call *call;
 
 	while (!IS_ERR(call = call_resume(peer, id))) {
-		spin_lock(&peer->lock);
 		call_abandon(call);
-		baton_call_put(call);
+		call_end(call);
 	}
 }
 
@@ -263,38 +289,73 @@ void baton_call_abort_all(struct baton_peer *peer)
 {
 	struct baton_call *call;
 
-	spin_lock(&peer->lock);
-	list_for_each_entry(call, &peer->calls, link)
-		wake_up_interruptible(&call->queue.wait);
-	spin_unlock(&peer->lock);
+	scoped_guard(baton_peer, peer)
+		hlist_for_each_entry(call, &peer->calls, link)
+			wake_up_interruptible(&call->queue.wait);
 	baton_call_cancel(peer, 0);
+}
+
+/* Copies a reply to its caller.  Gives NULL if it went into the call itself. */
+static struct baton_message *call_copy_reply(struct baton_call *call,
+					     const struct baton_ioc_out *out)
+{
+	if (out->size > sizeof(call->reply.data) || out->nr_refs || out->nr_fds || out->flags ||
+	    out->reserved || baton_peer_wants(call->caller, BATON_CONFIG_CREDS) ||
+	    !xchg(&call->may_inline, 0))
+		return baton_message_new(call->callee, call->caller, out, BATON_IN_REPLY);
+	baton_message_describe(&call->reply.in, call->callee, call->caller, out, BATON_IN_REPLY);
+	if (_copy_from_user(call->reply.data, u64_to_user_ptr(out->data), out->size))
+		return ERR_PTR(-EFAULT);
+	return NULL;
+}
+
+static int call_answer(struct baton_call *call, const struct baton_ioc_out *out)
+{
+	struct baton_message *reply = call_copy_reply(call, out), *request;
+	struct baton_peer *peer = call->callee;
+	int err = PTR_ERR_OR_ZERO(reply);
+
+	if (err) {
+		baton_netlink_failed(peer, call->caller, out->code, out->size, err);
+		/* A caller can bring these about, so they are no error of the server's. */
+		if (err != -EPIPE && err != -EDQUOT && err != -ENOMEM)
+			return err;
+		call_settle(call, -ENOBUFS);
+		baton_message_free(peer, out->target);
+		return -ECANCELED;
+	}
+	/* The caller's quota is back before it wakes, and a borrowed priority after. */
+	request = baton_message_take(peer, out->target);
+	if (!request) /* another thread has answered, freed or closed */
+		err = READ_ONCE(peer->dead) ? -ESHUTDOWN : -ENOENT;
+	else if (reply)
+		err = baton_message_commit(peer, reply, call);
+	else
+		err = call_settle(call, BATON_IN_REPLY);
+	if (err && reply)
+		baton_message_discard(reply);
+	if (request)
+		baton_message_destroy(request);
+	return err ? baton_netlink_failed(peer, call->caller, out->code, out->size, err) : 0;
 }
 
 int baton_call_reply(struct baton_peer *peer, const struct baton_ioc_out *out)
 {
-	struct baton_call *call = call_get_served(peer, out->target);
-	struct baton_message *reply, *request = NULL;
+	struct baton_call *call;
 	int err;
 
-	if (!call)
-		return -ENOENT;
-	reply = baton_message_new(peer, out, BATON_IN_REPLY, call);
-	err = PTR_ERR_OR_ZERO(reply);
-	if (err == -EPIPE || err == -EDQUOT) {
-		baton_call_fail(call, -ENOBUFS);
-		err = -ECANCELED;
+	spin_lock(&peer->lock);
+	call = call_find_served(peer, out->target);
+	if (!IS_ERR_OR_NULL(call))
+		baton_call_get(call);
+	spin_unlock(&peer->lock);
+	if (IS_ERR(call))
+		return PTR_ERR(call);
+	if (!call) {
+		baton_message_free(peer, out->target);
+		return baton_netlink_failed(peer, NULL, out->code, out->size, -ECANCELED);
 	}
-	/* The caller's quota is back before it wakes. */
-	if (!err || err == -ECANCELED)
-		request = baton_message_take(peer, out->target);
-	if (!err && request) {
-		err = baton_message_commit(peer, reply, call);
-	} else if (!err) {
-		/* Another thread has answered, freed or closed meanwhile. */
-		baton_message_discard(reply);
-		err = READ_ONCE(peer->dead) ? -ESHUTDOWN : -ENOENT;
-	}
-	baton_message_destroy(request);
+	err = call_answer(call, out);
 	baton_call_put(call);
 	return err;
 }

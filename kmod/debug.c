@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+/* Counters, and the files in debugfs that show them and the peers. */
 #include <linux/debugfs.h>
 #include <linux/nsproxy.h>
 
@@ -27,31 +28,27 @@ static long debug_sum(int counter)
 
 static int debug_counters_show(struct seq_file *s, void *unused)
 {
-	int i;
-
-	for (i = 0; i < BATON_NR_COUNTERS; i++)
+	for (int i = 0; i < BATON_NR_COUNTERS; i++)
 		seq_printf(s, "%s %ld\n", debug_names[i], debug_sum(i));
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(debug_counters);
 
-static void debug_account(struct seq_file *s, const char *name,
-			  const struct baton_account *account)
+static void debug_account(struct seq_file *s, const char *name, const struct baton_account *account)
 {
-	const u32 *used = account->used;
+	const struct baton_usage *used = &account->used;
 	struct rb_node *rb;
 
-	if (!used[BATON_RESOURCE_MESSAGES])
+	if (!used->messages)
 		return;
 	seq_puts(s, name);
 	if (account->parent)
 		seq_printf(s, " %llu", account->entry.key);
-	seq_printf(s, " messages %u bytes %u refs %u fds %u\n",
-		   used[BATON_RESOURCE_MESSAGES], used[BATON_RESOURCE_BYTES],
-		   used[BATON_RESOURCE_REFS], used[BATON_RESOURCE_FDS]);
+	seq_printf(s, " messages %d bytes %d refs %d fds %d\n", used->messages, used->bytes,
+		   used->refs, used->fds);
 	for (rb = rb_first(&account->children); rb; rb = rb_next(rb))
 		debug_account(s, account->parent ? "      sender" : "    user",
-			      (void *)rb);
+			      index_object(rb, struct baton_account));
 }
 
 /* Shows the reader's own domain. */
@@ -61,24 +58,19 @@ static int debug_state_show(struct seq_file *s, void *unused)
 	struct baton_node *manager;
 	struct baton_peer *peer;
 
-	mutex_lock(&domain->lock);
+	guard(mutex)(&domain->lock);
 	manager = rcu_dereference_protected(domain->manager, true);
 	list_for_each_entry(peer, &domain->peers, link) {
-		spin_lock(&peer->lock);
-		seq_printf(s,
-			   "peer %llu pid %d uid %u objects %u handles %u calls %u pages %u%s\n",
+		guard(baton_peer)(peer);
+		seq_printf(s, "peer %llu pid %d uid %u objects %u handles %u calls %u pages %u%s\n",
 			   peer->id, pid_vnr(peer->pid),
-			   from_kuid_munged(seq_user_ns(s), peer->cred->euid),
-			   peer->nr_nodes, peer->nr_handles, peer->nr_calls,
-			   (READ_ONCE(peer->requests.mark) +
-			    READ_ONCE(peer->replies.mark)) >>
-				   PAGE_SHIFT,
+			   from_kuid_munged(seq_user_ns(s), peer->cred->euid), peer->nr_nodes,
+			   peer->nr_handles, peer->nr_calls,
+			   atomic_read(&peer->requests.pages) + atomic_read(&peer->replies.pages),
 			   manager && manager->owner == peer ? " manager" : "");
-		debug_account(s, "  requests", &peer->requests.account);
-		debug_account(s, "  replies", &peer->replies.account);
-		spin_unlock(&peer->lock);
+		debug_account(s, "  requests", &peer->requests.quota.all);
+		debug_account(s, "  replies", &peer->replies.quota.all);
 	}
-	mutex_unlock(&domain->lock);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(debug_state);
@@ -93,10 +85,7 @@ void __init baton_debug_init(void)
 
 void __exit baton_debug_exit(void)
 {
-	int i;
-
 	debugfs_lookup_and_remove("baton", NULL);
-	for (i = 0; i < BATON_SENT; i++)
-		WARN(debug_sum(i), "baton: %s is not 0 at unload\n",
-		     debug_names[i]);
+	for (int i = 0; i < BATON_SENT; i++)
+		WARN(debug_sum(i), "baton: %s is not 0 at unload\n", debug_names[i]);
 }

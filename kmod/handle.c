@@ -2,104 +2,95 @@
 #include "domain.h"
 #include "handle.h"
 
+static struct baton_handle *handle_find(struct baton_peer *peer, u64 id)
+{
+	return rb_entry_safe(index_search(&peer->handles, id), struct baton_handle, hold.entry.rb);
+}
+
 /* Gives a reference to the node that @peer knows as @id. */
 struct baton_node *baton_handle_resolve(struct baton_peer *peer, u64 id)
 {
 	struct baton_hold *hold;
-	struct baton_node *node;
 
 	if (id == BATON_HANDLE_MANAGER)
 		return baton_domain_get_manager(peer->domain);
-	spin_lock(&peer->lock);
-	hold = index_find(&peer->handles, id) ?: index_find(&peer->loans, id);
-	node = hold ? baton_node_get(hold->node) : ERR_PTR(-EBADR);
-	spin_unlock(&peer->lock);
-	return node;
+	guard(baton_peer)(peer);
+	hold = index_find(&peer->handles, id, typeof(*hold));
+	hold = hold ?: index_find(&peer->lent, id, typeof(*hold));
+	return hold ? baton_node_get(hold->node) : ERR_PTR(-EBADR);
 }
 
 int baton_handle_acquire(struct baton_peer *peer, struct baton_node *node)
 {
-	struct baton_handle *handle,
-		*new = kzalloc(sizeof(*new), GFP_KERNEL_ACCOUNT);
-	int err = 0;
+	struct baton_handle *new __free(kfree) = kzalloc(sizeof(*new), GFP_KERNEL_ACCOUNT);
+	struct baton_handle *handle;
 
 	if (!new)
 		return -ENOMEM;
-	spin_lock(&peer->lock);
-	handle = index_find(&peer->handles, node->id);
-	if (peer->dead) {
-		err = -ESHUTDOWN;
-	} else if (handle) {
-		handle->acquired++;
-	} else if (peer->nr_handles == BATON_MAX_HANDLES) {
-		err = -ENOSPC;
-	} else {
+	guard(baton_peer)(peer);
+	if (peer->dead)
+		return -ESHUTDOWN;
+	handle = handle_find(peer, node->id);
+	if (!handle) {
+		if (peer->nr_handles == BATON_MAX_HANDLES)
+			return -ENOSPC;
 		swap(handle, new);
 		handle->hold.entry.key = node->id;
 		handle->hold.node = baton_node_get(node);
 		handle->holder = peer;
 		INIT_LIST_HEAD(&handle->watch);
-		handle->acquired = 1;
 		baton_item_init(&handle->notice, BATON_IN_DEATH);
 		index_add(&peer->handles, &handle->hold.entry);
 		peer->nr_handles++;
 		baton_count(BATON_HANDLES, 1);
 	}
-	spin_unlock(&peer->lock);
-	kfree(new);
-	return err;
-}
-
-int baton_handle_release(struct baton_handle *handle, u64 unused)
-{
-	return !--handle->acquired || handle->holder->dead;
-}
-
-int baton_handle_watch(struct baton_handle *handle, u64 cookie)
-{
-	struct baton_peer *holder = handle->holder,
-			  *owner = handle->hold.node->owner;
-
-	if (handle->watched)
-		return -EALREADY;
-	handle->watched = true;
-	handle->cookie = cookie;
-	if (owner->dead)
-		baton_queue_add(holder, &holder->queue, &handle->notice);
-	else
-		list_add_tail(&handle->watch, &owner->watchers);
+	handle->acquired++;
 	return 0;
 }
 
-int baton_handle_unwatch(struct baton_handle *handle, u64 unused)
+static void handle_unwatch(struct baton_handle *handle)
 {
-	if (!handle->watched)
-		return -ENOENT;
 	handle->watched = false;
 	list_del_init(&handle->watch);
 	list_del_init(&handle->notice.link);
+}
+
+int baton_handle_watch(struct baton_peer *peer, u64 id, bool watched, u64 cookie)
+{
+	struct baton_handle *handle;
+
+	guard(mutex)(&peer->domain->lock);
+	guard(baton_peer)(peer);
+	handle = handle_find(peer, id);
+	if (!handle)
+		return -EBADR;
+	if (handle->watched == watched)
+		return watched ? -EALREADY : -ENOENT;
+	handle->watched = watched;
+	handle->cookie = cookie;
+	if (!watched)
+		handle_unwatch(handle);
+	else if (handle->hold.node->owner->dead)
+		baton_queue_add(peer, &peer->queue, &handle->notice);
+	else
+		list_add_tail(&handle->watch, &handle->hold.node->owner->watchers);
 	return 0;
 }
 
-int baton_handle_apply(struct baton_peer *peer, u64 id, baton_handle_op *op,
-		       u64 cookie)
+/* A dead peer's handle ends however often it was acquired. */
+int baton_handle_release(struct baton_peer *peer, u64 id)
 {
 	struct baton_handle *handle;
-	int ret;
 
-	mutex_lock(&peer->domain->lock);
-	spin_lock(&peer->lock);
-	handle = index_find(&peer->handles, id);
-	ret = handle ? op(handle, cookie) : -EBADR;
-	if (ret == 1) {
-		baton_handle_unwatch(handle, 0);
+	scoped_guard(mutex, &peer->domain->lock) {
+		guard(baton_peer)(peer);
+		handle = handle_find(peer, id);
+		if (!handle || (--handle->acquired && !peer->dead))
+			return handle ? 0 : -EBADR;
+		handle_unwatch(handle);
 		rb_erase(&handle->hold.entry.rb, &peer->handles);
 		peer->nr_handles--;
 	}
-	spin_unlock(&peer->lock);
-	mutex_unlock(&peer->domain->lock);
-	if (ret != 1)
-		return ret;
 	baton_node_put(handle->hold.node);
 	kfree(handle);
 	baton_count(BATON_HANDLES, -1);
@@ -111,10 +102,9 @@ void baton_handle_release_all(struct baton_peer *peer)
 	u64 id;
 
 	do {
-		spin_lock(&peer->lock);
-		id = peer->nr_handles ? index_key(peer->handles.rb_node) : 0;
-		spin_unlock(&peer->lock);
-		baton_handle_apply(peer, id, baton_handle_release, 0);
+		scoped_guard(baton_peer, peer)
+			id = peer->nr_handles ? index_key(peer->handles.rb_node) : 0;
+		baton_handle_release(peer, id);
 		cond_resched();
 	} while (id);
 }
@@ -125,12 +115,9 @@ void baton_handle_announce_death(struct baton_peer *owner)
 
 	lockdep_assert_held(&owner->domain->lock);
 	list_for_each_entry_safe(handle, next, &owner->watchers, watch) {
-		struct baton_peer *holder = handle->holder;
-
 		list_del_init(&handle->watch);
-		spin_lock(&holder->lock);
-		baton_queue_add(holder, &holder->queue, &handle->notice);
-		spin_unlock(&holder->lock);
+		scoped_guard(baton_peer, handle->holder)
+			baton_queue_add(handle->holder, &handle->holder->queue, &handle->notice);
 		cond_resched();
 	}
 }

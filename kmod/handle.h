@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A peer may use a node for as long as it has a hold on it.  A received message
- * lends it one for each reference that it carries.  Those are part of the
- * message, so no sender can grow a receiver's tables beyond its quota.
+ * A peer may use a node for as long as it has a hold on it.  A received message lends it one for
+ * each reference that it carries.  Those are part of the message, so no sender can grow a
+ * receiver's tables beyond its quota.
  *
- * A handle is a hold that the peer has acquired for itself.  It is also its own
- * death notice, so a death needs no memory.
+ * A handle is a hold that the peer has acquired for itself.  It is also its own death notice, so a
+ * death needs no memory.
  */
 #ifndef BATON_HANDLE_H
 #define BATON_HANDLE_H
@@ -15,6 +15,7 @@
 struct baton_hold {
 	struct baton_entry entry; /* by node id */
 	struct baton_node *node;
+	bool counts; /* in a message, as one of the node's sends */
 };
 
 struct baton_handle {
@@ -29,14 +30,10 @@ struct baton_handle {
 	struct baton_item notice;
 };
 
-/* Runs under the domain's lock and the holder's.  Gives 1 to end the handle. */
-typedef int baton_handle_op(struct baton_handle *handle, u64 cookie);
-baton_handle_op baton_handle_release, baton_handle_watch, baton_handle_unwatch;
-
 struct baton_node *baton_handle_resolve(struct baton_peer *peer, u64 id);
 int baton_handle_acquire(struct baton_peer *peer, struct baton_node *node);
-int baton_handle_apply(struct baton_peer *peer, u64 id, baton_handle_op *op,
-		       u64 cookie);
+int baton_handle_watch(struct baton_peer *peer, u64 id, bool watched, u64 cookie);
+int baton_handle_release(struct baton_peer *peer, u64 id);
 void baton_handle_release_all(struct baton_peer *peer);
 void baton_handle_announce_death(struct baton_peer *owner);
 

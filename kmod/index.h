@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * An index finds objects by a 64-bit key.  Its entries are embedded in them, so
- * adding one cannot fail and can be done under a spinlock.  Keys may repeat.
+ * An index finds objects by a 64-bit key.  Its entries are embedded in them, so adding one cannot
+ * fail and can be done under a spinlock.  Keys may repeat.
  */
 #ifndef BATON_INDEX_H
 #define BATON_INDEX_H
@@ -25,8 +25,7 @@ static inline void index_add(struct rb_root *index, struct baton_entry *entry)
 	rb_add(&entry->rb, index, index_less);
 }
 
-/* Gives the object, which must begin with its entry, or NULL. */
-static inline void *index_find(struct rb_root *index, u64 key)
+static inline struct rb_node *index_search(struct rb_root *index, u64 key)
 {
 	struct rb_node *rb = index->rb_node;
 
@@ -34,5 +33,9 @@ static inline void *index_find(struct rb_root *index, u64 key)
 		rb = key < index_key(rb) ? rb->rb_left : rb->rb_right;
 	return rb;
 }
+
+/* These give the object of this @type that has the node in its "entry", or NULL. */
+#define index_object(node, type) rb_entry_safe(node, type, entry.rb)
+#define index_find(index, key, type) index_object(index_search(index, key), type)
 
 #endif

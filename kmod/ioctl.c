@@ -1,28 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/nospec.h>
 #include <linux/time_namespace.h>
 
 #include "call.h"
 #include "domain.h"
 
-/* An ioctl's argument, copied in; and where it came from. */
-struct ioctl {
-	union {
-		struct baton_ioc_config config;
-		struct baton_ioc_manage manage;
-		struct baton_ioc_call call;
-		struct baton_ioc_send send;
-		struct baton_ioc_recv recv;
-		struct baton_ioc_out reply;
-		struct baton_ioc_free free;
-		struct baton_ioc_handle handle;
-	};
-	void __user *user;
-	struct file *file;
-};
+#define ALL_FEATURES GENMASK_ULL(ilog2(BATON_FEATURE_INLINE), 0)
+#define ALL_CALL_FLAGS GENMASK(ilog2(BATON_CALL_INLINE), 0)
+#define ALL_OPTIONS GENMASK(ilog2(BATON_CONFIG_FORGET), 0)
+
+#define copy_in(to, from) (copy_from_user(&(to), from, sizeof(to)) ? -EFAULT : 0)
 
 /* The caller's CLOCK_MONOTONIC may be that of a time namespace. */
-static ktime_t ioctl_deadline(u64 deadline)
+static __always_inline ktime_t ioctl_deadline(u64 deadline)
 {
 	struct timespec64 offset = {};
 	ktime_t host;
@@ -35,220 +24,200 @@ static ktime_t ioctl_deadline(u64 deadline)
 	return host;
 }
 
-static int ioctl_info(struct baton_peer *peer, struct ioctl *io)
+/* Also the first step of a call and of a receive. */
+static __always_inline int ioctl_free(struct baton_peer *peer, struct baton_ioc_free *args)
 {
-	struct baton_ioc_info info = {
-		.version = BATON_ABI_VERSION,
-		.pool_size = BATON_POOL_SIZE,
-		.features = BATON_FEATURE_FDS | BATON_FEATURE_NESTED |
-			    BATON_FEATURE_BATCH | BATON_FEATURE_NETLINK,
-		.peer = peer->id,
-	};
-
-	return copy_to_user(io->user, &info, sizeof(info)) ? -EFAULT : 0;
-}
-
-static int ioctl_config(struct baton_peer *peer, struct ioctl *io)
-{
-	if (io->config.flags & ~BATON_CONFIG_NO_FOREIGN_FDS)
-		return -EINVAL;
-	WRITE_ONCE(peer->config, io->config.flags);
-	return 0;
-}
-
-static int ioctl_manage(struct baton_peer *peer, struct ioctl *io)
-{
-	return baton_domain_manage(peer, io->manage.cookie);
-}
-
-/* Also the first step of a call and of a receive, which both begin with this. */
-static int ioctl_free(struct baton_peer *peer, struct ioctl *io)
-{
-	const u64 __user *ids = u64_to_user_ptr(io->free.ids);
-	struct baton_message *msg;
-	int i, err = 0;
+	const u64 __user *ids = u64_to_user_ptr(args->ids);
+	int err = 0;
 	u64 id;
 
-	if (io->free.reserved || io->free.count > BATON_MAX_BATCH)
+	if (args->reserved || args->count > BATON_MAX_BATCH)
 		return -EINVAL;
-	for (i = 0; i < io->free.count; i++) {
+	for (u32 i = 0; i < args->count; i++) {
 		if (get_user(id, ids + i))
 			return -EFAULT;
-		msg = baton_message_take(peer, id);
-		if (!msg)
-			err = -ENOENT;
-		baton_message_destroy(msg);
+		err = baton_message_free(peer, id) ?: err;
 	}
-	io->free.count = 0;
+	args->count = 0;
 	return err;
 }
 
-static int ioctl_call(struct baton_peer *peer, struct ioctl *io)
+static int ioctl_call(struct baton_peer *peer, struct baton_ioc_call __user *user)
 {
 	const size_t head = offsetof(struct baton_ioc_call, in);
-	struct baton_ioc_call *args = &io->call;
-	ktime_t deadline = ioctl_deadline(args->deadline);
-	bool resumed = args->pending;
+	struct baton_ioc_call args __uninitialized;
+	bool resumed;
 	int err = 0;
 
-	args->delivered = 0;
-	if (args->flags & ~BATON_CALL_NESTED)
+	if (copy_from_user(&args, user, head))
+		return -EFAULT;
+	resumed = args.pending;
+	args.delivered = 0;
+	if (args.flags & ~ALL_CALL_FLAGS)
 		err = -EINVAL;
 	else if (!resumed)
-		err = ioctl_free(peer, io);
+		err = ioctl_free(peer, &args.free);
 	if (!err)
-		err = baton_call_run(peer, args, io->user + head, deadline);
+		err = baton_call_run(peer, &args, &user->in, ioctl_deadline(args.deadline));
 
 	/* A plain success leaves nothing to write back. */
-	if (!err && !resumed && !args->pending)
+	if (!err && !resumed && !args.pending)
 		return 0;
-	if (!copy_to_user(io->user, args, head))
+	if (!copy_to_user(user, &args, head))
 		return err;
-	if (args->pending)
-		baton_call_cancel(peer, args->pending);
+	if (args.pending)
+		baton_call_cancel(peer, args.pending);
 	return -EFAULT;
 }
 
-static int ioctl_send(struct baton_peer *peer, struct ioctl *io)
+static int ioctl_recv(struct baton_peer *peer, struct baton_ioc_recv __user *user, bool nonblock)
 {
-	const struct baton_ioc_out __user *outs = u64_to_user_ptr(io->send.out);
-	struct baton_message *msg;
+	struct baton_ioc_in __user *in;
+	struct baton_ioc_recv args __uninitialized;
+	ktime_t deadline;
+	int ret, done = 0;
+
+	if (copy_in(args, user))
+		return -EFAULT;
+	if (args.flags & ~BATON_RECV_NONBLOCK || !args.count || args.count > BATON_MAX_BATCH)
+		return -EINVAL;
+	in = u64_to_user_ptr(args.in);
+	deadline = args.flags || nonblock ? BATON_NOWAIT : ioctl_deadline(args.deadline);
+	if (baton_peer_wants(peer, BATON_CONFIG_INHERIT))
+		baton_queue_note_reader(peer);
+
+	ret = ioctl_free(peer, &args.free);
+	if (!ret && args.reply.target)
+		ret = baton_call_reply(peer, &args.reply);
+	if (!ret || ret == -ECANCELED) {
+		args.reply.target = 0;
+		do {
+			ret = baton_queue_receive(peer, &peer->queue, in + done,
+						  done ? BATON_NOWAIT : deadline);
+		} while (ret > 0 && ++done < args.count);
+	}
+	return done ?: copy_to_user(user, &args, sizeof(args)) ? -EFAULT : ret;
+}
+
+static int ioctl_send(struct baton_peer *peer, const struct baton_ioc_send *args)
+{
+	const struct baton_ioc_out __user *outs = u64_to_user_ptr(args->out);
 	struct baton_ioc_out out;
 	int sent, err;
 
-	if (io->send.flags || !io->send.count ||
-	    io->send.count > BATON_MAX_BATCH)
+	if (args->flags || !args->count || args->count > BATON_MAX_BATCH)
 		return -EINVAL;
-	for (sent = 0; sent < io->send.count; sent++) {
-		if (copy_from_user(&out, outs + sent, sizeof(out)))
-			return sent ?: -EFAULT;
-		msg = baton_message_new(peer, &out, BATON_IN_ONEWAY, NULL);
-		if (IS_ERR(msg))
-			return sent ?: PTR_ERR(msg);
-		err = baton_message_commit(peer, msg, NULL);
+	for (sent = 0; sent < args->count; sent++) {
+		err = copy_in(out, outs + sent) ?: baton_message_send(peer, &out, NULL);
 		if (err)
 			return sent ?: err;
 	}
 	return sent;
 }
 
-static int ioctl_recv(struct baton_peer *peer, struct ioctl *io)
+static int ioctl_info(struct baton_peer *peer, void __user *user)
 {
-	struct baton_ioc_recv *args = &io->recv;
-	struct baton_ioc_in __user *in = u64_to_user_ptr(args->in);
-	ktime_t deadline = ioctl_deadline(args->deadline);
-	int ret;
+	struct baton_ioc_info info = { BATON_ABI_VERSION, BATON_POOL_SIZE, ALL_FEATURES, peer->id };
 
-	if (args->flags & ~BATON_RECV_NONBLOCK || !args->count ||
-	    args->count > BATON_MAX_BATCH)
+	return copy_to_user(user, &info, sizeof(info)) ? -EFAULT : 0;
+}
+
+static int ioctl_config(struct baton_peer *peer, const struct baton_ioc_config *args)
+{
+	if (args->flags & ~ALL_OPTIONS || args->spin_us > BATON_MAX_SPIN_US ||
+	    !args->spin_us != !(args->flags & BATON_CONFIG_SPIN))
 		return -EINVAL;
-	if (args->flags & BATON_RECV_NONBLOCK || io->file->f_flags & O_NONBLOCK)
-		deadline = BATON_NOWAIT;
-
-	ret = ioctl_free(peer, io);
-	if (!ret && args->reply.target)
-		ret = baton_call_reply(peer, &args->reply);
-	if (!ret || ret == -ECANCELED) {
-		args->reply.target = 0;
-		spin_lock(&peer->lock);
-		ret = baton_queue_receive(peer, &peer->queue, in, args->count,
-					  deadline);
-		spin_unlock(&peer->lock);
-	}
-	if (ret < 0 && copy_to_user(io->user, args, sizeof(*args)))
-		return -EFAULT;
-	return ret;
-}
-
-static int ioctl_reply(struct baton_peer *peer, struct ioctl *io)
-{
-	return baton_call_reply(peer, &io->reply);
-}
-
-static int ioctl_acquire(struct baton_peer *peer, struct ioctl *io)
-{
-	struct baton_node *node = baton_handle_resolve(peer, io->handle.handle);
-	int err;
-
-	if (IS_ERR(node))
-		return PTR_ERR(node);
-	err = baton_handle_acquire(peer, node);
-	if (!err && !io->handle.handle &&
-	    put_user(node->id, (u64 __user *)io->user)) {
-		baton_handle_apply(peer, node->id, baton_handle_release, 0);
-		err = -EFAULT;
-	}
-	baton_node_put(node);
-	return err;
-}
-
-static int ioctl_shutdown(struct baton_peer *peer, struct ioctl *io)
-{
-	if (io->user)
-		return -EINVAL;
-	baton_peer_kill(peer);
+	WRITE_ONCE(peer->spin_us, args->spin_us);
+	WRITE_ONCE(peer->config, args->flags);
+	/* Until a thread receives, this one is the best guess. */
+	if (!READ_ONCE(peer->reader))
+		baton_queue_note_reader(peer);
 	return 0;
 }
 
-#define OP(name, ...) \
-	[_IOC_NR(BATON_IOC_##name)] = { BATON_IOC_##name, __VA_ARGS__ }
-
-static const struct ioctl_op {
-	unsigned int cmd;
-	int (*run)(struct baton_peer *peer, struct ioctl *io);
-	baton_handle_op *on_handle; /* instead of @run */
-	unsigned int zeros; /* bytes at the argument's end that must be zero */
-} ioctl_ops[] = {
-	OP(INFO, .run = ioctl_info),
-	OP(MANAGE, .run = ioctl_manage, .zeros = 8),
-	OP(CALL, .run = ioctl_call),
-	OP(SEND, .run = ioctl_send),
-	OP(RECV, .run = ioctl_recv),
-	OP(REPLY, .run = ioctl_reply),
-	OP(FREE, .run = ioctl_free),
-	OP(ACQUIRE, .run = ioctl_acquire, .zeros = 16),
-	OP(RELEASE, .on_handle = baton_handle_release, .zeros = 16),
-	OP(WATCH, .on_handle = baton_handle_watch, .zeros = 8),
-	OP(UNWATCH, .on_handle = baton_handle_unwatch, .zeros = 16),
-	OP(SHUTDOWN, .run = ioctl_shutdown),
-	OP(CONFIG, .run = ioctl_config, .zeros = 4),
-};
-
-static_assert(offsetof(struct baton_ioc_call, free) == 0);
-static_assert(offsetof(struct baton_ioc_recv, free) == 0);
-
-/* A copy of constant size is checked when it is compiled, and not on every call. */
-static bool ioctl_copy_in(struct ioctl *io, unsigned int cmd)
+static int ioctl_acquire(struct baton_peer *peer, u64 id, struct baton_ioc_handle __user *user)
 {
-	if (cmd == BATON_IOC_CALL)
-		return !copy_from_user(io, io->user,
-				       offsetof(typeof(io->call), in));
-	if (cmd == BATON_IOC_RECV)
-		return !copy_from_user(io, io->user, sizeof(io->recv));
-	return !(cmd & IOC_IN) || !copy_from_user(io, io->user, _IOC_SIZE(cmd));
+	struct baton_node *node __free(baton_node) = baton_handle_resolve(peer, id);
+	int err = PTR_ERR_OR_ZERO(node) ?: baton_handle_acquire(peer, node);
+
+	if (!err && id == BATON_HANDLE_MANAGER && put_user(node->id, &user->handle)) {
+		baton_handle_release(peer, node->id);
+		err = -EFAULT;
+	}
+	return err;
+}
+
+static int ioctl_handle(struct baton_peer *peer, unsigned int cmd,
+			const struct baton_ioc_handle *args, void __user *user)
+{
+	if (args->flags || args->reserved || (args->cookie && cmd != BATON_IOC_WATCH))
+		return -EINVAL;
+	if (cmd == BATON_IOC_ACQUIRE)
+		return ioctl_acquire(peer, args->handle, user);
+	if (cmd == BATON_IOC_RELEASE)
+		return baton_handle_release(peer, args->handle);
+	return baton_handle_watch(peer, args->handle, cmd == BATON_IOC_WATCH, args->cookie);
+}
+
+/* All that is no part of a round trip, which should not pay for this stack. */
+static noinline int ioctl_other(struct baton_peer *peer, unsigned int cmd, void __user *user)
+{
+	union {
+		struct baton_ioc_admit admit;
+		struct baton_ioc_config config;
+		struct baton_ioc_free free;
+		struct baton_ioc_handle handle;
+		struct baton_ioc_manage manage;
+		struct baton_ioc_out reply;
+		struct baton_ioc_send send;
+		u64 cookie;
+	} args;
+
+	switch (cmd) {
+	case BATON_IOC_INFO:
+		return ioctl_info(peer, user);
+	case BATON_IOC_CONFIG:
+		return copy_in(args.config, user) ?: ioctl_config(peer, &args.config);
+	case BATON_IOC_MANAGE:
+		return copy_in(args.manage, user) ?: baton_domain_manage(peer, &args.manage);
+	case BATON_IOC_ADMIT:
+		return copy_in(args.admit, user) ?: baton_domain_admit(peer->domain, &args.admit);
+	case BATON_IOC_SEND:
+		return copy_in(args.send, user) ?: ioctl_send(peer, &args.send);
+	case BATON_IOC_REPLY:
+		return copy_in(args.reply, user) ?: baton_call_reply(peer, &args.reply);
+	case BATON_IOC_FREE:
+		return copy_in(args.free, user) ?: ioctl_free(peer, &args.free);
+	case BATON_IOC_ACQUIRE:
+	case BATON_IOC_RELEASE:
+	case BATON_IOC_WATCH:
+	case BATON_IOC_UNWATCH:
+		return copy_in(args.handle, user) ?: ioctl_handle(peer, cmd, &args.handle, user);
+	case BATON_IOC_FORGET:
+		return copy_in(args.cookie, user) ?: baton_node_forget(peer, args.cookie);
+	case BATON_IOC_SHUTDOWN:
+		if (user)
+			return -EINVAL;
+		baton_peer_kill(peer);
+		return 0;
+	}
+	return -ENOTTY;
 }
 
 long baton_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
-	struct ioctl io = { .user = (void __user *)arg, .file = file };
 	struct baton_peer *peer = file->private_data;
-	void *end = (void *)&io + _IOC_SIZE(cmd);
-	const struct ioctl_op *op;
+	void __user *user = (void __user *)arg;
 
-	/* A number out of range gives entry 0, which it does not match. */
-	op = &ioctl_ops[array_index_nospec(_IOC_NR(cmd), ARRAY_SIZE(ioctl_ops))];
-	if (op->cmd != cmd)
+	if (_IOC_TYPE(cmd) != BATON_IOC_MAGIC)
 		return -ENOTTY;
-	if (!baton_peer_is_current(peer))
+	if (!baton_process_is_current(peer))
 		return -EPERM;
 	if (READ_ONCE(peer->dead) && cmd != BATON_IOC_INFO)
 		return -ESHUTDOWN;
-	if (!ioctl_copy_in(&io, cmd))
-		return -EFAULT;
-	if (op->zeros && memchr_inv(end - op->zeros, 0, op->zeros))
-		return -EINVAL;
-	if (op->run)
-		return op->run(peer, &io);
-	return baton_handle_apply(peer, io.handle.handle, op->on_handle,
-				  io.handle.cookie);
+	if (cmd == BATON_IOC_CALL)
+		return ioctl_call(peer, user);
+	if (cmd == BATON_IOC_RECV)
+		return ioctl_recv(peer, user, file->f_flags & O_NONBLOCK);
+	return ioctl_other(peer, cmd, user);
 }

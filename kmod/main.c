@@ -2,10 +2,9 @@
 /*
  * /dev/baton: calls and one-way messages between processes.
  *
- * uapi/linux/baton.h says what it does.  To see how, read peer.h, then follow
- * BATON_IOC_CALL from ioctl.c through call.c, message.c and queue.c.
+ * uapi/linux/baton.h says what it does.  To see how, read peer.h, then follow BATON_IOC_CALL from
+ * ioctl.c through call.c, message.c and queue.c.
  */
-#include <linux/fdtable.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/poll.h>
@@ -13,54 +12,20 @@
 #include "compat.h"
 #include "domain.h"
 
-static int baton_open(struct inode *inode, struct file *file)
-{
-	struct baton_peer *peer = baton_peer_new(inode);
-
-	if (!peer)
-		return -ENOMEM;
-	file->private_data = peer;
-	file->f_mapping = &peer->mapping;
-	return nonseekable_open(inode, file);
-}
-
-static int baton_is_file(const void *wanted, struct file *file, unsigned int fd)
-{
-	return file == wanted;
-}
-
-/*
- * The release waits for mappings, children and ioctls in progress.  Those who
- * call a peer must not: it dies with its own process's last descriptor.
- */
-static int baton_flush(struct file *file, fl_owner_t id)
-{
-	struct baton_peer *peer = file->private_data;
-
-	if (id == peer->files &&
-	    !iterate_fd(current->files, 0, baton_is_file, file))
-		baton_peer_kill(peer);
-	return 0;
-}
-
-static int baton_release(struct inode *inode, struct file *file)
-{
-	baton_peer_release(file->private_data);
-	return 0;
-}
-
 static __poll_t baton_poll(struct file *file, poll_table *table)
 {
 	struct baton_peer *peer = file->private_data;
-	__poll_t ready = EPOLLOUT | EPOLLWRNORM;
+	__poll_t ready = 0;
 
 	poll_wait(file, &peer->queue.wait, table);
-	spin_lock(&peer->lock);
-	if (peer->dead)
-		ready = EPOLLHUP;
-	else if (!list_empty(&peer->queue.items))
+	/* Pairs with wq_has_sleeper() in baton_queue_wake(). */
+	smp_mb();
+	if (READ_ONCE(peer->dead))
+		return EPOLLHUP;
+	if (!list_empty(&peer->queue.items))
 		ready |= EPOLLIN | EPOLLRDNORM;
-	spin_unlock(&peer->lock);
+	if (list_empty(&peer->wish) || !baton_peer_wants(peer, BATON_CONFIG_POLL_QUOTA))
+		ready |= EPOLLOUT | EPOLLWRNORM;
 	return ready;
 }
 
@@ -76,23 +41,20 @@ static const struct vm_operations_struct baton_vm_ops = { .fault = baton_fault }
 
 static int baton_mmap(struct file *file, struct vm_area_struct *vma)
 {
-	if (!baton_peer_is_current(file->private_data) ||
-	    vma->vm_flags & (VM_WRITE | VM_EXEC))
+	if (!baton_process_is_current(file->private_data) || vma->vm_flags & (VM_WRITE | VM_EXEC))
 		return -EPERM;
 	if (vma->vm_pgoff || vma->vm_end - vma->vm_start > BATON_POOL_SIZE)
 		return -EINVAL;
-	vm_flags_mod(vma,
-		     VM_MIXEDMAP | VM_DONTCOPY | VM_DONTEXPAND | VM_DONTDUMP,
-		     VM_MAYWRITE | VM_MAYEXEC);
+	vm_flags_mod(vma, VM_DONTCOPY | VM_DONTEXPAND | VM_DONTDUMP, VM_MAYWRITE | VM_MAYEXEC);
 	vma->vm_ops = &baton_vm_ops;
 	return 0;
 }
 
 static const struct file_operations baton_fops = {
 	.owner = THIS_MODULE,
-	.open = baton_open,
-	.flush = baton_flush,
-	.release = baton_release,
+	.open = baton_peer_open,
+	.flush = baton_peer_flush,
+	.release = baton_peer_release,
 	.poll = baton_poll,
 	.mmap = baton_mmap,
 	.unlocked_ioctl = baton_ioctl,

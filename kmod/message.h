@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A message is a slice of the receiver's pool, and the nodes and files that go
- * with it.  The driver writes the slice and never reads it.
+ * A message is a slice of the receiver's pool, and the cargo that goes with it.  The driver writes
+ * the slice and never reads it.
  *
- * baton_message_new() does all that can sleep or be the sender's fault, and
- * baton_message_commit() queues it.  Once received it is held, until answered or
- * freed.  From any state it ends in two steps: baton_message_detach() undoes
- * what the receiver's lock covers, and baton_message_destroy() the rest.
+ * baton_message_new() does all that can sleep or be the sender's fault, and baton_message_commit()
+ * queues it.  Once received it is held, until answered or freed.  From any state it ends in two
+ * steps: baton_message_detach() undoes what the receiver's lock covers, and baton_message_destroy()
+ * the rest.  Its memory then waits in the pool for the next one.
  */
 #ifndef BATON_MESSAGE_H
 #define BATON_MESSAGE_H
@@ -18,34 +18,61 @@ struct baton_message {
 	struct baton_entry entry; /* by id; the key is 0 until it is received */
 	struct baton_item item;
 	struct baton_slice slice;
-	struct baton_account *account; /* NULL while it has no slice */
+	struct baton_account *account;
+	struct baton_call *call; /* that it starts, until the caller gives up */
 
 	struct baton_ioc_in in; /* as the receiver will see it */
-	struct baton_peer *to; /* pinned by @target or, for a reply, the call */
 	struct baton_pool *pool;
+	struct baton_peer *to; /* pinned by @target or, for a reply, the call */
 	struct baton_node *target;
-	struct baton_call *call; /* which it is the start of, if any */
-	struct baton_hold *refs; /* these two follow it in memory */
+	struct baton_hold *refs; /* these two are cargo, and NULL without any */
 	struct file **files;
+	struct llist_node spare;
 };
 
-/* Gives NULL for a notice, or for NULL. */
+/* Gives NULL for a notice. */
 static inline struct baton_message *baton_message_of(struct baton_item *item)
 {
-	if (!item || item->type > BATON_IN_REPLY)
+	if (item->type > BATON_IN_REPLY)
 		return NULL;
 	return container_of(item, struct baton_message, item);
 }
 
-struct baton_message *baton_message_new(struct baton_peer *from,
-					const struct baton_ioc_out *out,
-					u16 type, struct baton_call *answered);
+static inline void baton_message_describe(struct baton_ioc_in *in, struct baton_peer *from,
+					  struct baton_peer *to, const struct baton_ioc_out *out,
+					  u16 type)
+{
+	struct user_namespace *ns = to->cred->user_ns;
+
+	*in = (struct baton_ioc_in){ .sender = from->id, .size = out->size, .code = out->code };
+	in->type = type;
+	in->nr_refs = out->nr_refs;
+	in->nr_fds = out->nr_fds;
+	in->pid = pid_nr_ns(from->pid, ns_of_pid(to->pid));
+	/* The usual namespace needs no search of its map. */
+	in->uid = likely(ns == &init_user_ns) ? __kuid_val(current_euid()) :
+						from_kuid_munged(ns, current_euid());
+}
+
+struct baton_message *baton_message_new(struct baton_peer *from, struct baton_peer *to,
+					const struct baton_ioc_out *out, u16 type);
 int baton_message_commit(struct baton_peer *from, struct baton_message *msg,
 			 struct baton_call *answered);
-void baton_message_hold(struct baton_message *msg, const int *fds);
+int baton_message_send(struct baton_peer *from, const struct baton_ioc_out *out,
+		       struct baton_call *call);
 struct baton_message *baton_message_take(struct baton_peer *peer, u64 id);
+int baton_message_free(struct baton_peer *peer, u64 id);
 void baton_message_detach(struct baton_message *msg);
 void baton_message_discard(struct baton_message *msg);
 void baton_message_destroy(struct baton_message *msg);
+
+u32 baton_cargo_measure(const struct baton_ioc_out *out, bool creds);
+int baton_cargo_load(struct baton_peer *from, struct baton_message *msg,
+		     const struct baton_ioc_out *out, bool creds);
+void baton_cargo_publish(struct baton_message *msg);
+void baton_cargo_hold(struct baton_message *msg);
+u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files, unsigned int count);
+void baton_cargo_detach(struct baton_message *msg);
+void baton_cargo_destroy(struct baton_message *msg);
 
 #endif

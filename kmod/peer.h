@@ -1,62 +1,101 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A peer is one open file of /dev/baton.  It ends in three steps.  It dies when
- * its process closes it: it drops its messages and handles, and others are
- * told.  It is released when no mapping or child has the file either: it drops
- * its pages.  It is freed when no node or call points to it.
+ * A peer is one open file of /dev/baton.  It ends in three steps.  It dies when its process closes
+ * it: it drops its messages and handles, and others are told.  It is released when no mapping or
+ * child has the file either: it drops its pages.  It is freed when no node or call points to it.
  *
  * The driver's locks, of which a message in passing takes only the last:
  *
- *	domain->lock, or pool->lock	mutexes, taken first
- *	domain->event_lock, or peer->lock	spinlocks, never two at once
+ *	domain->lock			a mutex, taken first
+ *	domain->event_lock, peer->lock	spinlocks, never two at once
  *
- * Putting a node may take its owner's lock, so it is done with no spinlock held.
+ * domain.c and priority.c each have one more, which is held with none of these.  Putting a node may
+ * take its owner's lock, so it is done with no spinlock held.
  */
 #ifndef BATON_PEER_H
 #define BATON_PEER_H
 
-#include <linux/fs.h>
 #include <linux/sched/signal.h>
 
-#include "debug.h"
 #include "queue.h"
+
+enum baton_counter {
+	/* What is alive now: all zero once every file is released. */
+	BATON_PEERS,
+	BATON_NODES,
+	BATON_HANDLES,
+	BATON_MESSAGES,
+	BATON_CALLS,
+	BATON_ACCOUNTS,
+	BATON_PAGES,
+	/* Totals: first one for each type of message, in the order of BATON_IN_*. */
+	BATON_SENT,
+	BATON_REPLIES = BATON_SENT + 2,
+	BATON_FAILURES,
+	BATON_NR_COUNTERS
+};
+
+DECLARE_PER_CPU(long, baton_counters[BATON_NR_COUNTERS]);
+#define baton_count(counter, n) this_cpu_add(baton_counters[counter], n)
 
 struct baton_peer {
 	struct kref kref;
 	u64 id;
 	struct baton_domain *domain; /* pinned until the peer is released */
 	const struct cred *cred;
-	struct pid *pid;
+	struct pid *pid; /* of its process */
 	u64 exec_id;
-	fl_owner_t files; /* the opener's table; only compared */
-	u32 config; /* BATON_CONFIG_* */
-	u8 handovers; /* tries left for queue_hand_over(); a hint, so unlocked */
-	struct delayed_work trim;
+	struct wait_queue_entry exit_wait;
+	struct work_struct exit_work;
+	u32 config, spin_us; /* as last set by BATON_IOC_CONFIG */
+	u32 woke; /* a thread, since it last waited; a hint, so unlocked */
+	struct baton_call *spare_call; /* taken and left by xchg() */
 	struct address_space mapping;
 
 	/* Under the domain's lock. */
 	struct list_head link;
 	struct list_head watchers; /* others' handles */
+	struct list_head wishes; /* the peers that wait for room here */
+	struct list_head wish; /* in another's wishes, or empty */
+	struct baton_usage wished;
 
 	spinlock_t lock; /* for all below */
 	bool dead; /* set under the domain's lock too */
-	bool trim_due;
 	u64 last_id; /* of messages and calls */
 	struct baton_queue queue;
+	struct pid *reader; /* the last thread to receive, if it may inherit */
 	struct rb_root messages; /* received and not yet freed, by id */
 	struct rb_root nodes; /* its own objects, by cookie */
+	struct list_head released; /* those that await BATON_IOC_FORGET */
 	struct rb_root handles; /* acquired, by node id */
-	struct rb_root loans; /* holds of received messages, by node id */
-	struct list_head calls; /* that it made */
+	struct rb_root lent; /* holds of received messages, by node id */
+	struct hlist_head calls; /* that it made */
 	unsigned int nr_nodes, nr_handles, nr_calls;
 	struct baton_pool requests, replies;
 };
 
-struct baton_peer *baton_peer_new(struct inode *inode);
+int baton_peer_open(struct inode *inode, struct file *file);
+int baton_peer_flush(struct file *file, fl_owner_t id);
 void baton_peer_kill(struct baton_peer *peer);
-void baton_peer_release(struct baton_peer *peer);
-void baton_peer_put(struct baton_peer *peer);
+int baton_peer_release(struct inode *inode, struct file *file);
+void baton_peer_free(struct kref *kref);
 long baton_ioctl(struct file *file, unsigned int cmd, unsigned long arg);
+void baton_debug_init(void);
+void baton_debug_exit(void);
+
+void baton_process_attach(struct baton_peer *peer);
+void baton_process_detach(struct baton_peer *peer);
+bool baton_process_has_file(struct baton_peer *peer, struct file *file);
+bool baton_process_is_frozen(struct baton_peer *peer);
+void *baton_process_zalloc(struct baton_peer *peer, size_t size);
+struct page *baton_process_alloc_page(struct baton_peer *peer);
+u64 baton_process_memory_limit(struct baton_peer *peer);
+
+/* Whether this is the program that opened @peer: neither forked nor execed. */
+static inline bool baton_process_is_current(const struct baton_peer *peer)
+{
+	return peer->pid == task_tgid(current) && peer->exec_id == current->self_exec_id;
+}
 
 static inline struct baton_peer *baton_peer_get(struct baton_peer *peer)
 {
@@ -64,11 +103,18 @@ static inline struct baton_peer *baton_peer_get(struct baton_peer *peer)
 	return peer;
 }
 
-/* Whether this is the program that opened @peer: neither forked nor execed. */
-static inline bool baton_peer_is_current(const struct baton_peer *peer)
+static inline void baton_peer_put(struct baton_peer *peer)
 {
-	return peer->pid == task_tgid(current) &&
-	       peer->exec_id == current->self_exec_id;
+	kref_put(&peer->kref, baton_peer_free);
 }
+
+/* Sparse cannot see where a guard ends, so it is told that this one takes no lock. */
+DEFINE_GUARD(baton_peer, struct baton_peer *, ({
+		     spin_lock(&_T->lock);
+		     __release(&_T->lock);
+	     }),
+	     spin_unlock(&_T->lock))
+
+#define baton_peer_wants(peer, flags) unlikely(READ_ONCE((peer)->config) & (flags))
 
 #endif

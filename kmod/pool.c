@@ -1,38 +1,99 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/cacheflush.h>
+#include <linux/pagemap.h>
 
-#include "peer.h"
+#include "compat.h"
+#include "message.h"
 
-void baton_pool_init(struct baton_pool *pool, u32 base)
+/*
+ * A page goes when it has been unused for a whole period.  That is short, unless the last trim has
+ * proved a mistake: the pool had to grow again soon after it.
+ */
+#define POOL_SHORT_PERIOD (1 * HZ)
+#define POOL_LONG_PERIOD (20 * HZ)
+
+#define pool_table(pool, at) ((pool)->tables[(at) / BATON_TABLE_SPAN])
+#define pool_entry(table, at) ((table)[(at) % BATON_TABLE_SPAN / PAGE_SIZE])
+
+static struct page *pool_lookup(struct baton_pool *pool, u32 at)
 {
-	pool->base = base;
-	INIT_LIST_HEAD(&pool->ring.link);
-	pool->ring.start = BATON_QUOTA_BYTES;
-	pool->packed = &pool->ring;
-	mutex_init(&pool->lock);
+	struct page **table = READ_ONCE(pool_table(pool, at));
+
+	return table ? READ_ONCE(pool_entry(table, at)) : NULL;
 }
 
-/* Frees the chunks from the mark up to where it was. */
-static void pool_drop_chunks(struct baton_pool *pool, u32 end)
+/* Senders whose slices share the table or the page may race to add it. */
+static noinline struct page *pool_grow(struct baton_pool *pool, u32 at)
 {
-	for (; end > pool->mark; end -= BATON_CHUNK) {
-		put_page(virt_to_page(baton_pool_at(pool, end - BATON_CHUNK)));
-		baton_count(BATON_PAGES, -(1 << BATON_CHUNK_ORDER));
+	u64 half = baton_process_memory_limit(pool->peer) / 2;
+	bool regrown = jiffies - READ_ONCE(pool->trimmed_at) < POOL_LONG_PERIOD;
+	struct page **table = READ_ONCE(pool_table(pool, at)), *page;
+
+	WRITE_ONCE(pool->period, regrown ? POOL_LONG_PERIOD : POOL_SHORT_PERIOD);
+	if (pool == &pool->peer->requests)
+		WRITE_ONCE(pool->quota.max_bytes,
+			   clamp_t(u64, half, BATON_QUOTA_MIN_BYTES, BATON_QUOTA_BYTES));
+	if (!table) {
+		table = baton_process_zalloc(pool->peer, PFN_DOWN(BATON_TABLE_SPAN) * sizeof(page));
+		if (!table)
+			return NULL;
+		if (cmpxchg(&pool_table(pool, at), NULL, table))
+			kfree(table);
+		table = READ_ONCE(pool_table(pool, at));
 	}
-	if (!pool->mark) {
-		kfree(pool->chunks);
-		pool->chunks = NULL;
+	page = baton_process_alloc_page(pool->peer);
+	if (!page)
+		return NULL;
+	if (cmpxchg(&pool_entry(table, at), NULL, page)) {
+		put_page(page);
+		return pool_lookup(pool, at);
 	}
+	atomic_inc(&pool->pages);
+	baton_count(BATON_PAGES, 1);
+	return page;
 }
 
-void baton_pool_destroy(struct baton_pool *pool)
+/* Copies @data, or else from @user, into a slice.  Writing a place again allocates nothing. */
+int baton_pool_write(struct baton_pool *pool, u32 at, const void __user *user, const void *data,
+		     u32 size)
 {
-	baton_quota_prune(&pool->account);
-	pool_drop_chunks(pool, xchg(&pool->mark, 0));
+	for (u32 done = 0, part; done < size; done += part, at += part) {
+		struct page *page = pool_lookup(pool, at) ?: pool_grow(pool, at);
+		u32 offset = offset_in_page(at);
+
+		if (!page)
+			return -ENOMEM;
+		/* Hardened usercopy would look up this page, to find that it has no test for it. */
+		part = min_t(u32, size - done, PAGE_SIZE - offset);
+		if (data)
+			memcpy(page_address(page) + offset, data + done, part);
+		else if (_copy_from_user(page_address(page) + offset, user + done, part))
+			return -EFAULT;
+		flush_dcache_page(page);
+	}
+	return 0;
 }
 
-bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice,
-		      u32 size)
+/* The page stays locked until it is mapped, and pool_drop_pages() waits for that. */
+vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf)
+{
+	u32 at = PFN_PHYS(vmf->pgoff) - pool->base;
+
+	scoped_guard(baton_peer, pool->peer) {
+		vmf->page = pool_lookup(pool, at);
+		if (!vmf->page)
+			return VM_FAULT_SIGBUS;
+		get_page(vmf->page);
+	}
+	lock_page(vmf->page);
+	guard(baton_peer)(pool->peer);
+	if (pool_lookup(pool, at) == vmf->page)
+		return VM_FAULT_LOCKED;
+	unlock_page(vmf->page);
+	put_page(vmf->page);
+	return VM_FAULT_SIGBUS;
+}
+
+bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice, u32 size)
 {
 	struct baton_slice *prev = pool->packed, *next;
 
@@ -40,7 +101,7 @@ bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice,
 		next = list_next_entry(prev, link);
 		if (next->start - prev->end >= size)
 			break;
-		if (next == &pool->ring)
+		if (next == &pool->last)
 			return false;
 		if (prev == pool->packed && next->start == prev->end)
 			pool->packed = next;
@@ -48,103 +109,143 @@ bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice,
 	slice->start = prev->end;
 	slice->end = prev->end + size;
 	list_add(&slice->link, &prev->link);
+	pool->peak = max(pool->peak, slice->end);
 	return true;
 }
 
-void baton_pool_free(struct baton_pool *pool, struct baton_slice *slice)
+static void pool_unlink(struct baton_pool *pool, struct baton_slice *slice)
 {
 	if (pool->packed->end >= slice->end)
 		pool->packed = list_prev_entry(slice, link);
 	list_del(&slice->link);
 }
 
-static noinline int pool_grow(struct baton_pool *pool, u32 end)
+static void pool_trim_later(struct baton_pool *pool)
 {
-	/* The sender's cgroup pays, and may make it wait: not under the lock. */
-	gfp_t gfp = GFP_KERNEL_ACCOUNT | __GFP_COMP | __GFP_ZERO;
-	struct page *page = alloc_pages(gfp, BATON_CHUNK_ORDER);
-	int err;
+	if (!delayed_work_pending(&pool->trim) && !pool->peer->dead)
+		schedule_delayed_work(&pool->trim, READ_ONCE(pool->period));
+}
 
-	if (!page)
-		return -ENOMEM;
-	mutex_lock(&pool->lock);
-	if (!pool->chunks)
-		pool->chunks = kcalloc(BATON_QUOTA_BYTES / BATON_CHUNK,
-				       sizeof(void *), GFP_KERNEL);
-	err = pool->chunks ? 0 : -ENOMEM;
-	if (!err && pool->mark < end) {
-		pool->chunks[pool->mark / BATON_CHUNK] = page_address(page);
-		/* Pairs with baton_pool_fill(): the chunk is there first. */
-		smp_store_release(&pool->mark, pool->mark + BATON_CHUNK);
-		baton_count(BATON_PAGES, 1 << BATON_CHUNK_ORDER);
-	} else {
+void baton_pool_free(struct baton_pool *pool, struct baton_slice *slice)
+{
+	pool_unlink(pool, slice);
+	pool_trim_later(pool);
+}
+
+/* Frees the pages of a slice that lies within one table. */
+static void pool_drop_pages(struct baton_pool *pool, struct baton_slice *slice)
+{
+	struct page **table = READ_ONCE(pool_table(pool, slice->start));
+	struct page *page, *next;
+	LIST_HEAD(pages);
+
+	spin_lock(&pool->peer->lock);
+	for (u32 at = slice->start; at < slice->end; at += PAGE_SIZE) {
+		page = xchg(&pool_entry(table, at), NULL);
+		if (page)
+			list_add(&page->lru, &pages);
+	}
+	if (slice->end - slice->start == BATON_TABLE_SPAN)
+		kfree(xchg(&pool_table(pool, slice->start), NULL));
+	spin_unlock(&pool->peer->lock);
+
+	list_for_each_entry(page, &pages, lru) {
+		lock_page(page);
+		unlock_page(page);
+	}
+	unmap_mapping_range(&pool->peer->mapping, pool->base + slice->start,
+			    slice->end - slice->start, true);
+	list_for_each_entry_safe(page, next, &pages, lru) {
+		list_del(&page->lru);
 		put_page(page);
+		atomic_dec(&pool->pages);
+		baton_count(BATON_PAGES, -1);
+		WRITE_ONCE(pool->trimmed_at, jiffies);
 	}
-	mutex_unlock(&pool->lock);
-	return err;
 }
 
-/* Puts memory behind all of @slice, and copies a payload to its start. */
-int baton_pool_fill(struct baton_pool *pool, struct baton_slice *slice,
-		    const void __user *data, u32 size)
+/*
+ * Frees the pages from offset @from up that no slice touches.  It takes each gap as a slice of its
+ * own meanwhile, so that no sender puts a new page where the old one is still mapped.
+ */
+static void pool_drop_gaps(struct baton_pool *pool, u32 from, bool released)
 {
-	u32 at = slice->start, part;
+	struct baton_slice gap, *prev = &pool->first, *next;
+	struct baton_peer *peer = pool->peer;
 
-	/* Pairs with pool_grow(). */
-	while (smp_load_acquire(&pool->mark) < slice->end)
-		if (pool_grow(pool, slice->end))
-			return -ENOMEM;
-	for (; size; at += part, data += part, size -= part) {
-		part = min_t(u32, size, BATON_CHUNK - at % BATON_CHUNK);
-		if (copy_from_user(baton_pool_at(pool, at), data, part))
-			return -EFAULT;
-	}
-	return 0;
-}
-
-/* For caches in which the reader's address of a byte is not the writer's. */
-void baton_pool_flush(struct baton_pool *pool, struct baton_slice *slice)
-{
-	u32 at = PAGE_ALIGN_DOWN(slice->start);
-
-	for (; ARCH_IMPLEMENTS_FLUSH_DCACHE_PAGE && at < slice->end;
-	     at += PAGE_SIZE)
-		flush_dcache_page(virt_to_page(baton_pool_at(pool, at)));
-}
-
-vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf)
-{
-	u32 offset = PFN_PHYS(vmf->pgoff) - pool->base;
-	vm_fault_t ret = VM_FAULT_SIGBUS;
-
-	mutex_lock(&pool->lock);
-	if (offset < pool->mark)
-		ret = vmf_insert_page(vmf->vma, vmf->address,
-				      virt_to_page(baton_pool_at(pool, offset)));
-	mutex_unlock(&pool->lock);
-	return ret;
-}
-
-/* Frees idle accounts, and the chunks past the last slice. */
-void baton_pool_trim(struct baton_pool *pool, struct baton_peer *peer,
-		     bool released)
-{
-	u32 used, end;
-
-	/* No new chunk may take an old one's place while that is still mapped. */
-	mutex_lock(&pool->lock);
 	spin_lock(&peer->lock);
-	baton_quota_prune(&pool->account);
-	used = ALIGN(list_prev_entry(&pool->ring, link)->end, BATON_CHUNK);
-	end = pool->mark;
 	/* A dead peer's threads may still be reading what they had received. */
-	if (used < end && (released || !peer->dead))
-		WRITE_ONCE(pool->mark, used);
+	while (prev != &pool->last && (released || !peer->dead)) {
+		next = list_next_entry(prev, link);
+		gap.start = PAGE_ALIGN(max(from, prev->end));
+		gap.end = min_t(u32, PAGE_ALIGN_DOWN(next->start),
+				ALIGN(gap.start + 1, BATON_TABLE_SPAN));
+		if (gap.start >= gap.end) {
+			prev = next;
+			continue;
+		}
+		from = gap.end;
+		if (!READ_ONCE(pool_table(pool, gap.start)))
+			continue;
+		list_add(&gap.link, &prev->link);
+		spin_unlock(&peer->lock);
+		pool_drop_pages(pool, &gap);
+		spin_lock(&peer->lock);
+		prev = list_prev_entry(&gap, link);
+		pool_unlink(pool, &gap);
+	}
 	spin_unlock(&peer->lock);
+}
 
-	if (pool->mark < end)
-		unmap_mapping_range(&peer->mapping, pool->base + pool->mark,
-				    end - pool->mark, true);
-	pool_drop_chunks(pool, end);
-	mutex_unlock(&pool->lock);
+/* Frees what the last period has not needed or, once released, all that it can. */
+static void pool_trim(struct baton_pool *pool, bool released)
+{
+	struct baton_message *msg, *next;
+	struct llist_node *spares;
+	u32 peak;
+
+	spin_lock(&pool->peer->lock);
+	peak = released ? 0 : pool->peak;
+	pool->peak = 0;
+	spares = llist_del_all(&pool->spares);
+	if (peak)
+		pool_trim_later(pool);
+	else
+		baton_quota_prune(&pool->quota);
+	spin_unlock(&pool->peer->lock);
+
+	llist_for_each_entry_safe(msg, next, spares, spare) {
+		/* A pool that is in use keeps one. */
+		if (peak && &msg->spare == spares)
+			llist_add(&msg->spare, &pool->spares);
+		else
+			kfree(msg);
+	}
+	pool_drop_gaps(pool, peak, released);
+}
+
+static void pool_trim_work(struct work_struct *work)
+{
+	pool_trim(container_of(work, struct baton_pool, trim.work), false);
+}
+
+void baton_pool_init(struct baton_pool *pool, struct baton_peer *peer, u32 base)
+{
+	pool->peer = peer;
+	pool->base = base;
+	INIT_DELAYED_WORK(&pool->trim, pool_trim_work);
+	pool->period = POOL_SHORT_PERIOD;
+	pool->trimmed_at = jiffies - 2 * POOL_LONG_PERIOD;
+	pool->quota.max_bytes = BATON_QUOTA_BYTES;
+	pool->last = (struct baton_slice){ .start = BATON_QUOTA_BYTES, .end = BATON_QUOTA_BYTES };
+	INIT_LIST_HEAD(&pool->first.link);
+	list_add(&pool->last.link, &pool->first.link);
+	pool->packed = &pool->first;
+}
+
+/* For a dead peer that has no mapping any more.  May be repeated. */
+void baton_pool_release(struct baton_pool *pool)
+{
+	cancel_delayed_work_sync(&pool->trim);
+	pool_trim(pool, true);
 }

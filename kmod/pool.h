@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A pool is memory that senders write and its peer reads through a mapping.  A
- * peer has two, side by side: no flood of requests can starve its replies.
+ * A pool is memory that senders write and its peer reads through a mapping.  A peer has two, side
+ * by side: no flood of requests can starve its replies.  Only that peer can empty it, so that peer
+ * pays for all of it.
  *
- * A slice takes the lowest gap that fits.  Memory exists, in chunks, from 0 up
- * to a mark, which rises when a slice passes it and falls when the pool is
- * trimmed.  It belongs to the pool, which knows no vma and no mm: a fault maps
- * a page, and trimming unmaps it through the file's address space.
+ * A slice takes the lowest gap that fits.  A page appears when it is first written, and stays at
+ * least as long as a slice covers it, so a slice's user needs no lock.  Pages that have gone unused
+ * for a while are trimmed.  The pool knows no vma and no mm: it unmaps them through the file's
+ * address space.
  */
 #ifndef BATON_POOL_H
 #define BATON_POOL_H
@@ -15,11 +16,8 @@
 
 #include "quota.h"
 
-/* Large enough to spread the fixed cost of a copy, yet cheap to allocate. */
-#define BATON_CHUNK_ORDER get_order(16384)
-#define BATON_CHUNK (PAGE_SIZE << BATON_CHUNK_ORDER)
-
-struct baton_peer;
+/* Pages are found through tables, each of which covers this many bytes. */
+#define BATON_TABLE_SPAN SZ_512K
 
 struct baton_slice {
 	struct list_head link;
@@ -27,34 +25,28 @@ struct baton_slice {
 };
 
 struct baton_pool {
+	struct baton_peer *peer;
 	u32 base; /* its offset in the mapping */
+	struct page **tables[BATON_QUOTA_BYTES / BATON_TABLE_SPAN];
+	atomic_t pages;
+	struct llist_head spares; /* messages; taken under the peer's lock */
+	struct delayed_work trim;
+	unsigned long period, trimmed_at; /* of trimming; hints, so unlocked */
 
 	/* Under the peer's lock. */
-	struct baton_account account;
-	struct baton_slice ring; /* the list's head: ends at 0, starts at the end */
+	struct baton_quota quota;
+	/* An empty slice stands at each end, so every gap lies between two. */
+	struct baton_slice first, last;
 	struct baton_slice *packed; /* there is no gap before this one */
-
-	struct mutex lock; /* for changing or mapping the chunks */
-	void **chunks; /* NULL while there are none */
-	u32 mark;
+	u32 peak; /* the highest end of a new slice in this period */
 };
 
-void baton_pool_init(struct baton_pool *pool, u32 base);
-void baton_pool_destroy(struct baton_pool *pool);
-bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice,
-		      u32 size);
+void baton_pool_init(struct baton_pool *pool, struct baton_peer *peer, u32 base);
+void baton_pool_release(struct baton_pool *pool);
+bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice, u32 size);
 void baton_pool_free(struct baton_pool *pool, struct baton_slice *slice);
-int baton_pool_fill(struct baton_pool *pool, struct baton_slice *slice,
-		    const void __user *data, u32 size);
-void baton_pool_flush(struct baton_pool *pool, struct baton_slice *slice);
+int baton_pool_write(struct baton_pool *pool, u32 at, const void __user *user, const void *data,
+		     u32 size);
 vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf);
-void baton_pool_trim(struct baton_pool *pool, struct baton_peer *peer,
-		     bool released);
-
-/* The address of @offset, in a filled slice.  Good for one aligned word. */
-static inline void *baton_pool_at(struct baton_pool *pool, u32 offset)
-{
-	return pool->chunks[offset / BATON_CHUNK] + offset % BATON_CHUNK;
-}
 
 #endif

@@ -1,16 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A queue is what a thread waits on.  Each peer has one for its messages and
- * notices, and each call has one for its reply and its nested calls.
+ * A queue is what a thread waits on.  Each peer has one for its messages and notices, and each call
+ * has one for its reply and its nested calls.
  *
- * An item is copied out and taken off in one hold of the receiver's lock.  So
- * there is no state between queued and received, and no fault to undo.
+ * An item is copied out and taken off in one hold of the receiver's lock.  So there is no state
+ * between queued and received, and no fault to undo.
  */
 #ifndef BATON_QUEUE_H
 #define BATON_QUEUE_H
-
-#include <linux/ktime.h>
-#include <linux/wait.h>
 
 #include "pool.h"
 
@@ -27,7 +24,7 @@ struct baton_item {
 struct baton_queue {
 	struct list_head items;
 	wait_queue_head_t wait;
-	int error; /* what a receiver gets once it is empty */
+	int result; /* what a receiver gets once it is empty, if not 0 */
 };
 
 static inline void baton_item_init(struct baton_item *item, u16 type)
@@ -40,6 +37,7 @@ static inline void baton_queue_init(struct baton_queue *queue)
 {
 	INIT_LIST_HEAD(&queue->items);
 	init_waitqueue_head(&queue->wait);
+	queue->result = 0;
 }
 
 static inline bool baton_deadline_passed(ktime_t deadline)
@@ -47,11 +45,12 @@ static inline bool baton_deadline_passed(ktime_t deadline)
 	return deadline != BATON_NEVER && ktime_get() >= deadline;
 }
 
-bool baton_queue_add(struct baton_peer *peer, struct baton_queue *queue,
-		     struct baton_item *item);
+bool baton_queue_wake(struct baton_queue *queue, bool sync);
+bool baton_queue_add(struct baton_peer *peer, struct baton_queue *queue, struct baton_item *item);
 int baton_queue_receive(struct baton_peer *peer, struct baton_queue *queue,
-			struct baton_ioc_in __user *to, u32 count,
-			ktime_t deadline);
+			struct baton_ioc_in __user *to, ktime_t deadline);
+void baton_queue_note_reader(struct baton_peer *peer);
+struct task_struct *baton_queue_get_next_reader(struct baton_peer *peer, struct baton_queue *queue);
 void baton_queue_purge(struct baton_peer *peer);
 
 #endif

@@ -1,68 +1,107 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/slab.h>
+#include <linux/poll.h>
 
-#include "debug.h"
-#include "quota.h"
+#include "domain.h"
 
-/* Finds an account, or makes it of a zeroed *@spare, or gives NULL. */
-struct baton_account *baton_quota_child(struct baton_account *parent, u64 key,
-					struct baton_account **spare)
+/* The receiver pays for idle accounts, so passing senders must not pile them up. */
+#define QUOTA_PRUNE_AFTER 1024
+
+static struct baton_account *quota_child(struct baton_account *parent, u64 key)
 {
-	struct baton_account *child = index_find(&parent->children, key);
+	return parent ? index_find(&parent->children, key, typeof(*parent)) : NULL;
+}
 
-	if (child || !*spare)
-		return child;
-	swap(child, *spare);
-	child->entry.key = key;
-	child->parent = parent;
-	index_add(&parent->children, &child->entry);
+static struct baton_account *quota_user(struct baton_quota *quota, struct baton_peer *from)
+{
+	return quota_child(&quota->all, __kuid_val(from->cred->euid));
+}
+
+/* Gives the account of @from, or NULL if it has yet to be opened. */
+struct baton_account *baton_quota_find(struct baton_quota *quota, struct baton_peer *from)
+{
+	if (!quota->last || quota->last->entry.key != from->id)
+		quota->last = quota_child(quota_user(quota, from), from->id);
+	return quota->last;
+}
+
+/* Unless there is a child for @key, *@spare is taken to be it. */
+static void quota_add_child(struct baton_account *parent, u64 key, struct baton_account **spare)
+{
+	if (quota_child(parent, key))
+		return;
+	(*spare)->entry.key = key;
+	(*spare)->parent = parent;
+	index_add(&parent->children, &no_free_ptr(*spare)->entry);
 	baton_count(BATON_ACCOUNTS, 1);
-	return child;
 }
 
-/* Adds to all three accounts.  Gives whether the sender's is then overdrawn. */
-static __always_inline bool quota_add(struct baton_account *sender, int r,
-				      u32 amount, u32 limit)
+/* Opens accounts for @from and for its user, where they are missing. */
+int baton_quota_open(struct baton_peer *to, struct baton_quota *quota, struct baton_peer *from)
 {
-	struct baton_account *user = sender->parent, *all = user->parent;
+	struct baton_account *user __free(kfree) = baton_process_zalloc(to, sizeof(*user));
+	struct baton_account *sender __free(kfree) = baton_process_zalloc(to, sizeof(*user));
 
-	if (!amount)
-		return false;
-	sender->used[r] += amount;
-	user->used[r] += amount;
-	all->used[r] += amount;
-	/* sender > ((limit - other users) / 2 - its user's other peers) / 2 */
-	return all->used[r] + user->used[r] + 2 * sender->used[r] > limit;
+	if (!user || !sender)
+		return -ENOMEM;
+	guard(baton_peer)(to);
+	if (++quota->opened > QUOTA_PRUNE_AFTER)
+		baton_quota_prune(quota);
+	quota_add_child(&quota->all, __kuid_val(from->cred->euid), &user);
+	quota_add_child(quota_user(quota, from), from->id, &sender);
+	return 0;
 }
 
-#define QUOTA_ADD(r, n)                                            \
-	(quota_add(sender, BATON_RESOURCE_##r, n, BATON_QUOTA_##r) \
-	 << BATON_RESOURCE_##r)
-
-/* Always charges, or with a @sign of -1 refunds.  Gives a bit for each overdraft. */
-int baton_quota_charge(struct baton_account *sender,
-		       const struct baton_ioc_in *in, u32 bytes, int sign)
-{
-	return QUOTA_ADD(BYTES, sign * bytes) | QUOTA_ADD(MESSAGES, sign) |
-	       QUOTA_ADD(REFS, sign * in->nr_refs) |
-	       QUOTA_ADD(FDS, sign * in->nr_fds);
-}
-
-/* Frees the accounts below @parent that are at zero. */
-void baton_quota_prune(struct baton_account *parent)
+static void quota_prune_below(struct baton_account *parent)
 {
 	struct rb_node *rb = rb_first(&parent->children);
 
 	while (rb) {
-		struct baton_account *child = rb_entry(rb, typeof(*child),
-						       entry.rb);
+		struct baton_account *child = index_object(rb, typeof(*child));
 
 		rb = rb_next(rb);
-		baton_quota_prune(child);
-		if (child->used[BATON_RESOURCE_MESSAGES])
+		quota_prune_below(child);
+		if (child->used.messages)
 			continue;
 		rb_erase(&child->entry.rb, &parent->children);
 		kfree(child);
 		baton_count(BATON_ACCOUNTS, -1);
 	}
+}
+
+/* Frees the accounts that are at zero. */
+void baton_quota_prune(struct baton_quota *quota)
+{
+	quota_prune_below(&quota->all);
+	quota->last = NULL;
+	quota->opened = 0;
+}
+
+/* Wakes those who wait for room in @to and now have it, or never will. */
+void baton_quota_grant(struct baton_peer *to)
+{
+	struct baton_quota *quota = &to->requests.quota;
+	struct baton_account unused = {}, newcomer = {}, *sender;
+	struct baton_peer *from, *next;
+
+	guard(mutex)(&to->domain->lock);
+	list_for_each_entry_safe(from, next, &to->wishes, wish) {
+		guard(baton_peer)(to);
+		newcomer.parent = quota_user(quota, from) ?: &unused;
+		sender = baton_quota_find(quota, from) ?: &newcomer;
+		if (!to->dead && baton_quota_check(quota, sender, from->wished) >= 0)
+			continue;
+		list_del_init(&from->wish);
+		wake_up_interruptible_poll(&from->queue.wait, EPOLLOUT | EPOLLWRNORM);
+	}
+}
+
+/* Keeps POLLOUT from a refused sender until @need fits, in place of any earlier wish. */
+void baton_quota_wish(struct baton_peer *from, struct baton_peer *to, struct baton_usage need)
+{
+	scoped_guard(mutex, &from->domain->lock) {
+		from->wished = need;
+		if (!from->dead)
+			list_move_tail(&from->wish, &to->wishes);
+	}
+	baton_quota_grant(to); /* room may have come since the refusal */
 }

@@ -11,21 +11,16 @@
 
 /* clang-format off */
 DECLARE_EVENT_CLASS(baton_peer,
-	TP_PROTO(const struct baton_peer *peer),
-	TP_ARGS(peer),
+	TP_PROTO(const struct baton_peer *peer), TP_ARGS(peer),
 	TP_STRUCT__entry(__field(u64, peer)),
 	TP_fast_assign(__entry->peer = peer->id;),
 	TP_printk("peer=%llu", __entry->peer));
 
-DEFINE_EVENT(baton_peer, baton_peer_new,
-	TP_PROTO(const struct baton_peer *peer), TP_ARGS(peer));
-
-DEFINE_EVENT(baton_peer, baton_peer_dead,
-	TP_PROTO(const struct baton_peer *peer), TP_ARGS(peer));
+DEFINE_EVENT(baton_peer, baton_peer_new, TP_PROTO(const struct baton_peer *peer), TP_ARGS(peer));
+DEFINE_EVENT(baton_peer, baton_peer_dead, TP_PROTO(const struct baton_peer *peer), TP_ARGS(peer));
 
 DECLARE_EVENT_CLASS(baton_message,
-	TP_PROTO(const struct baton_peer *to, const struct baton_ioc_in *in),
-	TP_ARGS(to, in),
+	TP_PROTO(const struct baton_peer *to, const struct baton_ioc_in *in), TP_ARGS(to, in),
 	TP_STRUCT__entry(__field(u64, from) __field(u64, to) __field(u64, id)
 			 __field(u32, code) __field(u32, size) __field(u16, type)),
 	TP_fast_assign(__entry->from = in->sender;
@@ -42,15 +37,13 @@ DECLARE_EVENT_CLASS(baton_message,
 
 DEFINE_EVENT(baton_message, baton_send,
 	TP_PROTO(const struct baton_peer *to, const struct baton_ioc_in *in), TP_ARGS(to, in));
-
 DEFINE_EVENT(baton_message, baton_receive,
 	TP_PROTO(const struct baton_peer *to, const struct baton_ioc_in *in), TP_ARGS(to, in));
 
 TRACE_EVENT(baton_fail,
 	TP_PROTO(const struct baton_peer *from, const struct baton_peer *to, u32 code, int error),
 	TP_ARGS(from, to, code, error),
-	TP_STRUCT__entry(__field(u64, from) __field(u64, to)
-			 __field(u32, code) __field(int, error)),
+	TP_STRUCT__entry(__field(u64, from) __field(u64, to) __field(u32, code) __field(int, error)),
 	TP_fast_assign(__entry->from = from->id;
 		       __entry->to = to ? to->id : 0;
 		       __entry->code = code;

@@ -28,6 +28,8 @@ struct world {
 	struct baton_ioc_handle handle;
 	u64 id;
 	int first_free_fd;
+	struct baton_ioc_part parts[2];
+	struct baton_ioc_call_inline small;
 };
 
 static struct world world;
@@ -162,11 +164,23 @@ static void send_check(void)
 	must(peer_is_idle(&world.client));
 }
 
+static void gather_prepare(void)
+{
+	world.parts[0] = (struct baton_ioc_part){ address_of(world.data), 1000 };
+	world.parts[1] = (struct baton_ioc_part){ address_of(world.data),
+						  sizeof(world.data) - 1000 };
+	world.out.data = address_of(world.parts);
+	world.out.flags = BATON_OUT_PARTS;
+	world.out.nr_parts = ARRAY_SIZE(world.parts);
+	must_eq(0, peer_config(&world.manager, BATON_CONFIG_CREDS));
+}
+
 static void overflow_prepare(void)
 {
 	static const s32 fds[BATON_MAX_FDS];
 
 	world.out = *OUT(.fds = address_of(fds), .nr_fds = BATON_MAX_FDS);
+	must_eq(0, peer_config(&world.client, BATON_CONFIG_POLL_QUOTA));
 	while (!send_run())
 		;
 	listen_to_events();
@@ -182,6 +196,7 @@ static int overflow_run(void)
 
 static void overflow_check(void)
 {
+	must_eq(0, peer_poll(&world.client));
 	must_eq(0, peer_send_code(&world.client, MANAGER, 0));
 }
 
@@ -203,6 +218,12 @@ static void call_check(void)
 	must_eq(0, read_field(COUNTERS, "live_calls"));
 }
 
+/* The manager is this same thread, which has a loan for as long as the call lasts. */
+static void lend_prepare(void)
+{
+	must_eq(0, peer_config(&world.manager, BATON_CONFIG_INHERIT_RT));
+}
+
 static void reply_prepare(void)
 {
 	must_eq(0, call_begin(&world.client, &world.call));
@@ -211,7 +232,9 @@ static void reply_prepare(void)
 
 static int reply_run(void)
 {
-	return peer_ioctl(&world.manager, BATON_IOC_REPLY, &world.out);
+	int ret = peer_ioctl(&world.manager, BATON_IOC_REPLY, &world.out);
+
+	return ret == -ECANCELED ? 0 : ret;
 }
 
 static void collect_prepare(void)
@@ -238,8 +261,32 @@ static void collect_check(void)
 
 static void reply_check(void)
 {
-	must_eq(0, call_wait(&world.client, &world.call));
-	check_message(&world.client, &world.call.in);
+	int ret = call_wait(&world.client, &world.call);
+
+	/* A reply that finds no memory ends its call. */
+	if (ret != -ENOBUFS) {
+		must_eq(0, ret);
+		check_message(&world.client, &world.call.in);
+	}
+	must_eq(-ENOENT, peer_reply(&world.manager, world.out.target, 0));
+}
+
+static void inline_prepare(void)
+{
+	world.small.call.flags = BATON_CALL_INLINE;
+	must_eq(0, call_begin(&world.client, &world.small.call));
+	world.out = *OUT(peer_take(&world.manager, BATON_IN_CALL).id,
+			 address_of(world.data), .size = BATON_MAX_INLINE);
+}
+
+static void inline_check(void)
+{
+	const struct baton_ioc_in *in = &world.small.call.in;
+
+	must_eq(0, call_wait(&world.client, &world.small.call));
+	must(!memcmp(world.data,
+		     in->id ? payload_of(&world.client, in) : world.small.data,
+		     BATON_MAX_INLINE));
 }
 
 /* One ioctl frees a message, answers a call, and receives a notice and a message. */
@@ -305,6 +352,43 @@ static int free_run(void)
 static void free_check(void)
 {
 	peer_take(&world.client, BATON_IN_RELEASED);
+}
+
+static void forget_prepare(void)
+{
+	must_eq(0, peer_config(&world.client, BATON_CONFIG_FORGET));
+	free_prepare();
+	must_eq(0, free_run());
+	free_check();
+}
+
+static int forget_run(void)
+{
+	return peer_forget(&world.client, COOKIE);
+}
+
+static void forget_check(void)
+{
+	must_eq(-ENOENT, forget_run());
+}
+
+static void admit_prepare(void)
+{
+	must(!unshare(CLONE_NEWNET));
+	world.fds[0] = open("/proc/thread-self/ns/net", O_RDONLY);
+}
+
+static int admit_run(void)
+{
+	return peer_admit(&world.manager, world.fds[0], 0);
+}
+
+static void admit_check(void)
+{
+	peer_open(&world.extra);
+	open_check();
+	must_eq(0, peer_admit(&world.manager, world.fds[0], BATON_ADMIT_REVOKE));
+	close(world.fds[0]);
 }
 
 /* Populating the mapping takes the fault path, which builds page tables. */
@@ -445,13 +529,18 @@ PATH(info) { nothing, info_run, info_check };
 PATH(config) { nothing, config_run, config_check };
 PATH(manage) { manage_prepare, manage_run, manage_check };
 PATH(send) { listen_to_events, send_run, send_check };
+PATH(gather) { gather_prepare, send_run, send_check };
 PATH(overflow) { overflow_prepare, overflow_run, overflow_check };
 PATH(call) { listen_to_events, call_run, call_check };
+PATH(lend) { lend_prepare, call_run, call_check };
 PATH(collect) { collect_prepare, collect_run, collect_check };
 PATH(reply) { reply_prepare, reply_run, reply_check };
+PATH(small) { inline_prepare, reply_run, inline_check };
 PATH(serve) { serve_prepare, serve_run, serve_check };
 PATH(receive) { receive_prepare, receive_run, receive_check };
 PATH(free) { free_prepare, free_run, free_check };
+PATH(forget) { forget_prepare, forget_run, forget_check };
+PATH(admit) { admit_prepare, admit_run, admit_check };
 PATH(acquire) { nothing, acquire_run, acquire_check };
 PATH(release) { watch_prepare, release_run, release_check };
 PATH(watch) { watch_prepare, watch_run, watch_check };

@@ -18,6 +18,7 @@
 #include "debug-kernel/fault.h"
 #include "debug-kernel/fuzzer.h"
 #include "driver/counters.h"
+#include "lib/cgroup.h"
 
 #define ROUND_MS 3000
 #define REPORT_MS 30000
@@ -69,6 +70,7 @@ static __noreturn void run_process(u64 seed, bool privileged)
 
 	catch_signal(SIGUSR1, 0);
 	catch_signal(SIGUSR2, SA_RESTART);
+	must_eq(0, cgroup_move(0, privileged ? "root" : "alice"));
 	if (!privileged)
 		become(UID_ALICE);
 	pthread_barrier_init(&all_ready, NULL, FUZZ_THREADS + 1);
@@ -87,6 +89,15 @@ static __noreturn void run_process(u64 seed, bool privileged)
 	}
 }
 
+/* For long enough that pools are trimmed, and calls find their receiver frozen. */
+static void pause_round(void)
+{
+	write_file(CGROUP_ROOT "/alice/cgroup.freeze", "1");
+	usleep(1000 * ROUND_MS);
+	write_file(CGROUP_ROOT "/alice/cgroup.freeze", "0");
+	usleep(1000 * ROUND_MS / 4);
+}
+
 static void run_round(u64 seed)
 {
 	pid_t pids[2];
@@ -101,6 +112,8 @@ static void run_round(u64 seed)
 			run_process(own, i == 0);
 	}
 	usleep(1000 * (ROUND_MS / 2 + random_below(&seed, ROUND_MS)));
+	if (!random_below(&seed, 8))
+		pause_round();
 
 	first = random_below(&seed, ARRAY_SIZE(pids));
 	for (size_t i = 0; i < ARRAY_SIZE(pids); i++) {

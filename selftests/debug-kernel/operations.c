@@ -4,7 +4,9 @@
 #include <poll.h>
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
+#include <sched.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/uio.h>
 #include <unistd.h>
@@ -31,7 +33,7 @@ static struct slot {
 
 static u8 payload[BATON_MAX_SIZE];
 static s32 sendable[4];
-static int epoll;
+static int epoll, namespaces[2];
 static void *torn; /* the last 4 bytes of a page */
 
 /* Everything that one operation's structures point to. */
@@ -42,6 +44,7 @@ struct step {
 		last_caller; /* just received, and a handle that came with it */
 	struct baton_ioc_ref refs[BATON_MAX_REFS];
 	s32 fds[BATON_MAX_FDS];
+	struct baton_ioc_part parts[2];
 	u64 ids[BATCH];
 	struct baton_ioc_in in[BATON_MAX_BATCH];
 };
@@ -152,6 +155,18 @@ static void make_out(struct step *step, struct baton_ioc_out *out, u64 target)
 	if (one_in(step, 32))
 		out->data = address_of(slots[below(step, SLOTS)].peer.pool);
 
+	if (one_in(step, 8)) {
+		step->parts[0] = (struct baton_ioc_part){
+			out->data, below(step, out->size + 1)
+		};
+		step->parts[1] = (struct baton_ioc_part){
+			address_of(payload), out->size - step->parts[0].size
+		};
+		damage(step, step->parts, sizeof(step->parts));
+		out->data = address_or_bad(step, step->parts);
+		out->flags = BATON_OUT_PARTS;
+		out->nr_parts = ARRAY_SIZE(step->parts);
+	}
 	for (u32 i = 0; i < out->nr_refs; i++)
 		step->refs[i] = i > 3 || below(step, 4) ?
 					OBJECT(below(step, 8 + i)) :
@@ -181,10 +196,11 @@ static void make_free(struct step *step, struct baton_ioc_free *free, u32 count)
 static bool is_documented(int error)
 {
 	static const int errors[] = {
-		EACCES,	   EAGAIN,     EALREADY, EBADF,	    EBADR,  EBUSY,
-		ECANCELED, EDQUOT,     EFAULT,	 EINTR,	    EINVAL, ELOOP,
-		EMSGSIZE,  ENOBUFS,    ENOENT,	 ENOMEM,    ENOMSG, ENOSPC,
-		ENOTTY,	   EOPNOTSUPP, EPIPE,	 ESHUTDOWN, ESRCH,  ETIMEDOUT,
+		EACCES, EAGAIN,	   EALREADY, EBADF,	EBADR,
+		EBUSY,	ECANCELED, EDQUOT,   EFAULT,	EINTR,
+		EINVAL, ELOOP,	   EMSGSIZE, ENOBUFS,	ENOENT,
+		ENOMEM, ENOMSG,	   ENOSPC,   ENOTTY,	EOPNOTSUPP,
+		EPIPE,	ESHUTDOWN, ESRCH,    ETIMEDOUT, EHOSTDOWN,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(errors); i++)
@@ -217,8 +233,14 @@ static void take_note(struct step *step, const struct baton_ioc_in *in)
 	struct baton_ioc_ref ref;
 
 	must(in->type >= BATON_IN_CALL && in->type <= BATON_IN_RELEASED);
-	must_eq(in->type <= BATON_IN_REPLY, in->id != 0);
-	must(!in->reserved && !(in->flags & ~BATON_IN_FDS_LOST));
+	if (in->type == BATON_IN_REPLY && !in->id)
+		must(in->size <= BATON_MAX_INLINE && !in->nr_refs &&
+		     !in->nr_fds && !in->flags);
+	else
+		must_eq(in->type <= BATON_IN_REPLY, in->id != 0);
+	must(!in->reserved &&
+	     !(in->flags &
+	       ~(BATON_IN_FDS_LOST | BATON_IN_SOME_FDS_LOST | BATON_IN_CREDS)));
 	must(in->size <= BATON_MAX_SIZE &&
 	     in->offset + in->size <= BATON_POOL_SIZE);
 	must(in->nr_refs <= BATON_MAX_REFS && in->nr_fds <= BATON_MAX_FDS);
@@ -270,8 +292,11 @@ static void do_flood(struct step *step)
 		peer_send(&step->slot->peer, &out);
 }
 
-static void await_call(struct step *step, struct baton_ioc_call *call)
+/* Any call may have BATON_CALL_INLINE, so each gets the room for it. */
+static void await_call(struct step *step, const struct baton_ioc_call *made)
 {
+	struct baton_ioc_call_inline room = { *made };
+	struct baton_ioc_call *call = &room.call;
 	int ret;
 
 	damage(step, call, offsetof(struct baton_ioc_call, in));
@@ -285,9 +310,10 @@ static void await_call(struct step *step, struct baton_ioc_call *call)
 
 static void do_call(struct step *step)
 {
-	struct baton_ioc_call call = { .flags = below(step, 4) ?
-							BATON_CALL_NESTED :
-							0 };
+	struct baton_ioc_call call = {
+		.flags = below(step, 2 * BATON_CALL_INLINE) |
+			 below(step, 2) * BATON_CALL_NESTED
+	};
 
 	make_free(step, &call.free, below(step, 2));
 	make_out(step, &call.out, pick_handle(step));
@@ -346,6 +372,9 @@ static void do_reply(struct step *step)
 	struct baton_ioc_out out;
 
 	make_out(step, &out, consume(step, &step->slot->unanswered));
+	if (one_in(step, 2))
+		out = *OUT(out.target, out.data,
+			   .size = below(step, BATON_MAX_INLINE + 2));
 	issue(step, BATON_IOC_REPLY, &out);
 }
 
@@ -381,10 +410,48 @@ static void do_manage(struct step *step)
 
 static void do_config(struct step *step)
 {
-	struct baton_ioc_config arg = { one_in(step, 4) };
+	struct baton_ioc_config arg = { below(step, 2 * BATON_CONFIG_FORGET) };
 
+	if (one_in(step, 2))
+		arg.flags &= ~(BATON_CONFIG_NO_FOREIGN_FDS | BATON_CONFIG_CREDS);
+	if (arg.flags & BATON_CONFIG_SPIN)
+		arg.spin_us = below(step, BATON_MAX_SPIN_US + 2);
 	damage(step, &arg, sizeof(arg));
 	issue(step, BATON_IOC_CONFIG, &arg);
+}
+
+static void do_forget(struct step *step)
+{
+	u64 cookie = below(step, 12);
+
+	issue(step, BATON_IOC_FORGET, &cookie);
+}
+
+/* No peer is opened in the second namespace, so the round stays in one domain. */
+static void do_admit(struct step *step)
+{
+	struct baton_ioc_admit arg = { namespaces[below(step, 2)],
+				       below(step, 2) };
+
+	damage(step, &arg, sizeof(arg));
+	issue(step, BATON_IOC_ADMIT, &arg);
+}
+
+/* Most of this is refused to the unprivileged process, which can still borrow it. */
+static void do_priority(struct step *step)
+{
+	static const int policies[] = { SCHED_OTHER, SCHED_OTHER, SCHED_BATCH,
+					SCHED_RR, SCHED_IDLE };
+	int policy = policies[below(step, ARRAY_SIZE(policies))];
+	struct sched_param param = { policy == SCHED_RR ? 1 + below(step, 3) :
+							  0 };
+
+	if (getuid())
+		policy = SCHED_OTHER;
+	setpriority(PRIO_PROCESS, 0, getuid() ? 0 : (int)below(step, 6) - 3);
+	sched_setscheduler(0, policy, &param);
+	do_call(step);
+	sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){});
 }
 
 /* Any number, with an argument that cannot be read whole. */
@@ -395,7 +462,7 @@ static void do_misfit(struct step *step)
 		BATON_IOC_SEND,	  BATON_IOC_RECV,    BATON_IOC_REPLY,
 		BATON_IOC_FREE,	  BATON_IOC_ACQUIRE, BATON_IOC_RELEASE,
 		BATON_IOC_WATCH,  BATON_IOC_UNWATCH, BATON_IOC_SHUTDOWN,
-		BATON_IOC_CONFIG,
+		BATON_IOC_CONFIG, BATON_IOC_ADMIT,   BATON_IOC_FORGET,
 	};
 	unsigned long cmd = cmds[below(step, ARRAY_SIZE(cmds))];
 
@@ -531,7 +598,8 @@ static const struct {
 	{ 360, do_receive }, { 80, do_reply },		{ 60, do_free },
 	{ 90, do_handle },   { 6, do_manage },		{ 10, do_misfit },
 	{ 6, do_reopen },    { 16, do_memory },		{ 16, do_poll },
-	{ 24, do_netlink },  { 2, do_debugfs },		{ 3, do_config },
+	{ 24, do_netlink },  { 2, do_debugfs },		{ 12, do_config },
+	{ 10, do_forget },   { 3, do_admit },		{ 20, do_priority },
 	{ 2, do_flood },     { 10, do_close_received },
 };
 
@@ -554,8 +622,20 @@ void fuzz_step(struct fuzz_thread *thread)
 		do_call_back(&step);
 }
 
+/* Makes a second namespace, if this process may. */
+static void open_namespaces(void)
+{
+	namespaces[0] = open("/proc/thread-self/ns/net", O_RDONLY);
+	namespaces[1] = namespaces[0];
+	if (unshare(CLONE_NEWNET))
+		return;
+	namespaces[1] = open("/proc/thread-self/ns/net", O_RDONLY);
+	must(!setns(namespaces[0], CLONE_NEWNET));
+}
+
 void fuzz_prepare(void)
 {
+	open_namespaces();
 	for (int i = 0; i < SLOTS; i++)
 		peer_open(&slots[i].peer);
 	peer_manage(&slots[0].peer, 0);

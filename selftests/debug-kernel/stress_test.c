@@ -5,6 +5,7 @@
  * memory, so any that is lost, repeated or reordered shows.
  */
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 
 #include "base/random.h"
 #include "driver/counters.h"
@@ -50,12 +51,15 @@ static u32 make_payload(u32 *words, u32 life, u32 number)
 	return count * sizeof(u32);
 }
 
-static void check_payload(const struct baton_ioc_in *in, u32 life)
+/* @inline_data is where it is if it is in no pool. */
+static void check_payload(const struct baton_ioc_in *in,
+			  const void *inline_data, u32 life)
 {
 	u32 words[MAX_WORDS];
 
 	must_eq(make_payload(words, life, in->code), in->size);
-	must(!memcmp(words, payload_of(&me, in), in->size));
+	must(!memcmp(words, in->id ? payload_of(&me, in) : inline_data,
+		     in->size));
 }
 
 static void close_me(int signo)
@@ -149,38 +153,47 @@ static pid_t spawn(void (*open_peer)(u32 life), void (*work)(u32 life), u32 life
 	return pid;
 }
 
+/* Each has another priority for servers to borrow, and some spin. */
 static void open_client(u32 life)
 {
+	must(!setpriority(PRIO_PROCESS, 0, -(int)random_below(&seed, 4)));
 	peer_open(&me);
+	if (random_below(&seed, 2))
+		must_eq(0, peer_spin(&me, 200));
 }
 
 static void open_server(u32 life)
 {
 	peer_open_manager(&me);
+	must_eq(0, peer_config(&me,
+			       BATON_CONFIG_INHERIT_RT | BATON_CONFIG_FORGET));
 }
 
 /* Gives what the call ended with.  Some deadlines are short enough to pass. */
 static int call_numbered(struct baton_ioc_call *call, u32 life, u32 number)
 {
-	u32 words[MAX_WORDS];
-	int ret;
-
-	*call = (struct baton_ioc_call){
-		.out = { .data = address_of(words), .code = number },
+	struct baton_ioc_call_inline made = { {
+		.out.code = number,
 		.deadline = random_below(&seed, 4) ?
 				    0 :
 				    after_ms(random_below(&seed, 4)),
-	};
-	call->out.size = make_payload(words, life, number);
+		.flags = random_below(&seed, 2) ? BATON_CALL_INLINE : 0,
+	} };
+	u32 words[MAX_WORDS];
+	int ret;
+
+	made.call.out.data = address_of(words);
+	made.call.out.size = make_payload(words, life, number);
 	do {
-		ret = call_wait(&me, call);
+		ret = call_wait(&me, &made.call);
 	} while (ret == -EINTR);
+	*call = made.call;
 	if (ret)
 		return ret;
 
 	must_eq(number, call->in.code);
-	check_payload(&call->in, life);
-	return peer_free(&me, call->in.id);
+	check_payload(&call->in, made.data, life);
+	return call->in.id ? peer_free(&me, call->in.id) : 0;
 }
 
 /* Answers a call with its own payload, or frees a one-way message. */
@@ -223,7 +236,7 @@ static void open_watched(u32 life)
 {
 	struct baton_ioc_ref ref = OBJECT(COOKIE);
 
-	peer_open(&me);
+	open_client(life);
 	must_eq(0, peer_send(&me, OUT(.refs = address_of(&ref), .nr_refs = 1,
 				      .code = life)));
 }
@@ -283,7 +296,7 @@ static void count_number(const struct baton_ioc_in *in)
 	must(life < LIVES);
 	must(!ledger->lives[life].mourned);
 	must_eq(ledger->lives[life].received++, in->code);
-	check_payload(in, life);
+	check_payload(in, NULL, life);
 	if (in->nr_fds)
 		must(!close(*fds_of(&me, in)));
 	ledger->progress++;
@@ -317,6 +330,10 @@ static void count_numbers(u32 unused)
 			must_eq(0, echo(&in[i]));
 		}
 	}
+	/* The last sender's death is announced before its calls are ended. */
+	for (u64 deadline = after_ms(PATIENCE_MS); getpriority(PRIO_PROCESS, 0);
+	     usleep(1000))
+		must(after_ms(0) < deadline);
 }
 
 TEST_F_TIMEOUT(stress, dying_senders_lose_repeat_and_reorder_nothing, TIMEOUT_S)
@@ -356,7 +373,7 @@ static void *serve(void *unused)
 		ret = peer_await(&me, &in);
 		if (ret)
 			continue;
-		check_payload(&in, 0);
+		check_payload(&in, NULL, 0);
 		must_eq(0, ledger->times_served[in.code]++);
 		ret = echo(&in);
 	} while (!ret || ret == -EINTR);
@@ -425,6 +442,7 @@ static void open_flooder(u32 life)
 {
 	become(UID_ALICE);
 	peer_open(&me);
+	must_eq(0, peer_config(&me, BATON_CONFIG_POLL_QUOTA));
 }
 
 /* Each flooder fills another resource, and then keeps knocking. */

@@ -2,7 +2,11 @@
 
 driver-tests := $(patsubst %.c,%,$(wildcard selftests/driver/*_test.c))
 $(foreach t,$(driver-tests),$(call program,$t,$t.c))
-kselftests += $(driver-tests) selftests/driver/compat_test32
+
+# Memory tags are arm64's, and the 32-bit half of compat_test is built for x86.
+not-for-x86_64 := %/tag_test
+not-for-arm64 := %/compat_test %/compat_test32
+kselftests += $(filter-out $(not-for-$(ARCH)),$(driver-tests) selftests/driver/compat_test32)
 
 # The harness defines functions without prototypes, compares signed with
 # unsigned, and expands to far more code than is worth optimising.

@@ -442,4 +442,77 @@ TEST_F(baton, nesting_is_bounded)
 	EXPECT_EQ(-ELOOP, call_begin(&self->manager, &call));
 }
 
+/* Makes a call with room for an inline reply, which the server answers with @reply. */
+static int call_inline(FIXTURE_DATA(baton) * self,
+		       struct baton_ioc_call_inline *call,
+		       struct baton_ioc_out *reply)
+{
+	call->call = (struct baton_ioc_call){ .out.target = self->handle,
+					      .flags = BATON_CALL_INLINE };
+	must_eq(0, call_begin(&self->client, &call->call));
+	reply->target = peer_take(&self->server, BATON_IN_CALL).id;
+	return peer_ioctl(&self->server, BATON_IOC_REPLY, reply);
+}
+
+TEST_F(baton, small_reply_comes_inline_and_a_larger_one_in_the_pool)
+{
+	struct baton_ioc_call_inline call;
+	struct baton_ioc_in *in = &call.call.in;
+	u8 data[BATON_MAX_INLINE + 1];
+
+	for (u32 size = 0; size <= sizeof(data); size++) {
+		memset(data, size, size);
+		ASSERT_EQ(0, call_inline(self, &call,
+					 OUT(.data = address_of(data),
+					     .size = size, .code = size)));
+		ASSERT_EQ(0, call_wait(&self->client, &call.call));
+		ASSERT_EQ(size > BATON_MAX_INLINE, in->id != 0);
+		ASSERT_TRUE(in->type == BATON_IN_REPLY && in->size == size &&
+			    in->code == size);
+		ASSERT_TRUE(in->sender == self->server.id &&
+			    in->pid == getpid());
+		ASSERT_EQ(0, memcmp(data,
+				    in->id ? payload_of(&self->client, in) :
+					     call.data,
+				    size));
+	}
+}
+
+TEST_F(baton, reply_with_more_than_a_payload_is_not_inline)
+{
+	struct baton_ioc_ref ref = OBJECT(1);
+	struct baton_ioc_call_inline call;
+
+	ASSERT_EQ(0, call_inline(self, &call,
+				 OUT(.refs = address_of(&ref), .nr_refs = 1)));
+	ASSERT_EQ(0, call_wait(&self->client, &call.call));
+	EXPECT_EQ(0, peer_free(&self->client, call.call.in.id));
+	ASSERT_EQ(0, peer_config(&self->client, BATON_CONFIG_CREDS));
+	peer_take(&self->server, BATON_IN_RELEASED);
+	ASSERT_EQ(0, call_inline(self, &call, OUT()));
+	ASSERT_EQ(0, call_wait(&self->client, &call.call));
+	EXPECT_EQ(getegid(), creds_of(&self->client, &call.call.in)->gid);
+}
+
+TEST_F(baton, inline_reply_that_faults_can_be_repeated)
+{
+	struct baton_ioc_out *reply = OUT(.data = BAD_ADDRESS, .size = 3);
+	struct baton_ioc_call_inline call;
+
+	ASSERT_EQ(-EFAULT, call_inline(self, &call, reply));
+	ASSERT_EQ(0, peer_reply(&self->server, reply->target, 7));
+	ASSERT_EQ(0, call_wait(&self->client, &call.call));
+	EXPECT_EQ(7, call.call.in.code);
+}
+
+TEST_F(baton, inline_reply_needs_its_room)
+{
+	void *end = guarded_page(PROT_READ | PROT_WRITE) + getpagesize();
+	struct baton_ioc_call_inline *call = end - sizeof(call->call);
+
+	ASSERT_EQ(0, call_inline(self, call, OUT()));
+	EXPECT_EQ(-EFAULT, call_wait(&self->client, &call->call));
+	EXPECT_EQ(0, call->call.pending);
+}
+
 TEST_HARNESS_MAIN

@@ -9,7 +9,8 @@ static const unsigned long commands[] = {
 	BATON_IOC_MANAGE,  BATON_IOC_CALL,    BATON_IOC_SEND,
 	BATON_IOC_RECV,	   BATON_IOC_REPLY,   BATON_IOC_FREE,
 	BATON_IOC_ACQUIRE, BATON_IOC_RELEASE, BATON_IOC_WATCH,
-	BATON_IOC_UNWATCH, BATON_IOC_CONFIG,
+	BATON_IOC_UNWATCH, BATON_IOC_CONFIG,  BATON_IOC_ADMIT,
+	BATON_IOC_FORGET,
 };
 
 TEST_F(baton, info_describes_the_driver)
@@ -20,9 +21,7 @@ TEST_F(baton, info_describes_the_driver)
 	ASSERT_EQ(0, peer_ioctl(&self->client, BATON_IOC_INFO, &info));
 	EXPECT_EQ(BATON_ABI_VERSION, info.version);
 	EXPECT_EQ(BATON_POOL_SIZE, info.pool_size);
-	EXPECT_EQ(BATON_FEATURE_FDS | BATON_FEATURE_NESTED |
-			  BATON_FEATURE_BATCH | BATON_FEATURE_NETLINK,
-		  info.features);
+	EXPECT_EQ(2 * BATON_FEATURE_INLINE - 1, info.features);
 	EXPECT_EQ(0, info.reserved);
 }
 
@@ -43,7 +42,7 @@ TEST_F(baton, unknown_ioctls_are_refused)
 	struct baton_ioc_call room = {};
 
 	EXPECT_EQ(-ENOTTY,
-		  peer_ioctl(&self->client, _IO(BATON_IOC_MAGIC, 13), NULL));
+		  peer_ioctl(&self->client, _IO(BATON_IOC_MAGIC, 15), NULL));
 	EXPECT_EQ(-ENOTTY,
 		  peer_ioctl(&self->client, _IO(BATON_IOC_MAGIC, 255), NULL));
 	EXPECT_EQ(-ENOTTY, peer_ioctl(&self->client, TCGETS, &room));
@@ -83,7 +82,8 @@ TEST_F(baton, flags_and_reserved_fields_must_be_zero)
 			    .reserved = 1));
 	EXPECT_TRUE(refuses(peer, BATON_IOC_FREE, baton_ioc_free,
 			    .reserved = 1));
-	EXPECT_TRUE(refuses(peer, BATON_IOC_CALL, baton_ioc_call, .flags = 2));
+	EXPECT_TRUE(refuses(peer, BATON_IOC_CALL, baton_ioc_call,
+			    .flags = 2 * BATON_CALL_INLINE));
 	EXPECT_TRUE(refuses(peer, BATON_IOC_CALL, baton_ioc_call,
 			    .free.reserved = 1));
 	EXPECT_TRUE(refuses(peer, BATON_IOC_SEND, baton_ioc_send,
@@ -93,7 +93,13 @@ TEST_F(baton, flags_and_reserved_fields_must_be_zero)
 	EXPECT_TRUE(refuses(peer, BATON_IOC_RECV, baton_ioc_recv, .in = room,
 			    .count = 1, .deadline = 1, .free.reserved = 1));
 	EXPECT_TRUE(refuses(peer, BATON_IOC_CONFIG, baton_ioc_config,
-			    .flags = 2));
+			    .flags = 2 * BATON_CONFIG_FORGET));
+	EXPECT_TRUE(refuses(peer, BATON_IOC_CONFIG, baton_ioc_config,
+			    .flags = BATON_CONFIG_SPIN));
+	EXPECT_TRUE(refuses(peer, BATON_IOC_CONFIG, baton_ioc_config,
+			    .flags = BATON_CONFIG_SPIN,
+			    .spin_us = BATON_MAX_SPIN_US + 1));
+	EXPECT_TRUE(refuses(peer, BATON_IOC_ADMIT, baton_ioc_admit, .flags = 2));
 	EXPECT_TRUE(refuses(peer, BATON_IOC_CONFIG, baton_ioc_config,
 			    .reserved = 1));
 	EXPECT_EQ(-EINVAL, peer_ioctl(peer, BATON_IOC_SHUTDOWN, &in));

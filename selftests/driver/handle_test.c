@@ -252,4 +252,79 @@ TEST_F(baton, manager_dies_and_is_replaced)
 	EXPECT_EQ(COOKIE, peer_take(&self->server, BATON_IN_ONEWAY).cookie);
 }
 
+/* The batch holds a request for the object, and then the notice that nobody has it. */
+static void race_with_release(FIXTURE_DATA(baton) * self,
+			      struct baton_ioc_in *in)
+{
+	struct baton_ioc_recv recv = { .in = address_of(in), .count = 2 };
+	u64 first, second,
+		other = introduce(&self->manager, &self->server, 8,
+				  &self->client);
+
+	lend(self, 7, &first);
+	lend(self, 7, &second);
+	must_eq(0, peer_send_code(&self->client, other, 0));
+	must_eq(0, peer_free(&self->manager, first));
+	must_eq(0, peer_free(&self->manager, second));
+	must_eq(2, peer_ioctl(&self->server, BATON_IOC_RECV, &recv));
+	must(in[1].type == BATON_IN_RELEASED && in[1].cookie == 7);
+}
+
+TEST_F(baton, release_says_how_many_sends_it_covers)
+{
+	struct baton_ioc_in in[2];
+	u64 third;
+
+	race_with_release(self, in);
+	lend(self, 7, &third);
+	EXPECT_EQ(2, in[1].code);
+	ASSERT_EQ(0, peer_free(&self->manager, third));
+	EXPECT_EQ(1, peer_take(&self->server, BATON_IN_RELEASED).code);
+}
+
+TEST_F(baton, only_the_owners_sends_that_got_through_are_counted)
+{
+	struct baton_ioc_ref refs[] = { OBJECT(COOKIE), OBJECT(COOKIE),
+					HANDLE(NO_SUCH_ID) };
+	struct baton_ioc_call call = { .out = { .refs = address_of(refs),
+						.nr_refs = 3 } };
+
+	ASSERT_EQ(-EBADR, peer_send(&self->server, &call.out));
+	call.out.nr_refs = 2;
+	ASSERT_EQ(0, call_begin(&self->server, &call));
+	ASSERT_EQ(-ETIMEDOUT, call_cancel(&self->server, &call));
+	ASSERT_EQ(0,
+		  peer_send_ref(&self->client, MANAGER, HANDLE(self->handle)));
+	ASSERT_EQ(0, peer_free(&self->manager,
+			       peer_take(&self->manager, BATON_IN_ONEWAY).id));
+
+	call.deadline = 0;
+	ASSERT_EQ(0, call_begin(&self->server, &call));
+	ASSERT_EQ(0, peer_free(&self->manager,
+			       peer_take(&self->manager, BATON_IN_CALL).id));
+	ASSERT_EQ(0, peer_release(&self->client, self->handle));
+	/* The fixture's one, and the two of the call that was delivered. */
+	EXPECT_EQ(3, peer_take(&self->server, BATON_IN_RELEASED).code);
+}
+
+TEST_F(baton, forgetting_tells_whether_a_release_still_holds)
+{
+	struct baton_ioc_in in[2];
+	u64 third;
+
+	ASSERT_EQ(0, peer_config(&self->server, BATON_CONFIG_FORGET));
+	race_with_release(self, in);
+	lend(self, 7, &third);
+	EXPECT_EQ(-EBUSY, peer_forget(&self->server, 7));
+	ASSERT_EQ(0, peer_free(&self->manager, third));
+	EXPECT_EQ(1, peer_take(&self->server, BATON_IN_RELEASED).code);
+	EXPECT_EQ(0, peer_forget(&self->server, 7));
+	EXPECT_EQ(-ENOENT, peer_forget(&self->server, 7));
+
+	/* An unread notice goes too. */
+	ASSERT_EQ(0, peer_release(&self->client, self->handle));
+	EXPECT_EQ(0, peer_forget(&self->server, COOKIE));
+	EXPECT_TRUE(peer_is_idle(&self->server));
+}
+
 TEST_HARNESS_MAIN

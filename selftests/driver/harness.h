@@ -15,6 +15,10 @@
 
 #include <kselftest_harness.h>
 
+/* Runs @step in a child, whose failures fail the test. */
+#define IN_CHILD(step) \
+	ASSERT_EQ(0, child_wait(child_fork() ?: ((step), _exit(0), 0)))
+
 static void __attribute__((__constructor__)) enter_private_domain(void)
 {
 	must(!unshare(CLONE_NEWNET));

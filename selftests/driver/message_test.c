@@ -284,14 +284,7 @@ TEST_F(message, handles_cannot_be_forged)
 
 TEST_F(message, bad_descriptors_are_refused_and_good_ones_let_go)
 {
-	struct io_uring_params params = {};
-	int cyclic[] = {
-		self->sender.fd,
-		self->manager.fd,
-		socket(AF_UNIX, SOCK_STREAM, 0),
-		socket(AF_UNIX, SOCK_DGRAM, 0),
-		syscall(SYS_io_uring_setup, 1, &params),
-	};
+	int peers[] = { self->sender.fd, self->manager.fd };
 	int ends[2], fds[2];
 	char byte;
 
@@ -301,8 +294,8 @@ TEST_F(message, bad_descriptors_are_refused_and_good_ones_let_go)
 	EXPECT_EQ(-EBADF, TRANSMIT(.fds = address_of(fds), .nr_fds = 2));
 	fds[1] = lowest_free_fd();
 	EXPECT_EQ(-EBADF, TRANSMIT(.fds = address_of(fds), .nr_fds = 2));
-	for (size_t i = 0; i < ARRAY_SIZE(cyclic); i++) {
-		fds[1] = cyclic[i];
+	for (size_t i = 0; i < ARRAY_SIZE(peers); i++) {
+		fds[1] = peers[i];
 		EXPECT_EQ(-EOPNOTSUPP,
 			  TRANSMIT(.fds = address_of(fds), .nr_fds = 2));
 	}
@@ -311,11 +304,96 @@ TEST_F(message, bad_descriptors_are_refused_and_good_ones_let_go)
 	EXPECT_TRUE(IS_UNHARMED());
 }
 
-TEST_F(message, other_sockets_and_bare_paths_pass)
+TEST_F(message, sockets_rings_and_bare_paths_pass)
 {
-	int fds[] = { socket(AF_NETLINK, SOCK_RAW, 0), open("/", O_PATH) };
+	struct io_uring_params params = {};
+	int fds[] = { -1, -1, socket(AF_NETLINK, SOCK_RAW, 0),
+		      open("/", O_PATH),
+		      syscall(SYS_io_uring_setup, 1, &params) };
+	struct baton_ioc_in in;
+	char byte = 0;
 
-	EXPECT_EQ(2, DELIVER(.fds = address_of(fds), .nr_fds = 2).nr_fds);
+	ASSERT_EQ(0, socketpair(AF_UNIX, SOCK_STREAM, 0, fds));
+	in = DELIVER(.fds = address_of(fds), .nr_fds = ARRAY_SIZE(fds));
+	ASSERT_EQ(0, in.flags);
+	close(fds[0]);
+	ASSERT_EQ(1, write(fds_of(&self->receiver, &in)[0], "x", 1));
+	ASSERT_EQ(1, read(fds[1], &byte, 1));
+	EXPECT_EQ('x', byte);
+}
+
+#define PARTS(parts, bytes)                                                   \
+	.data = address_of(parts), .size = (bytes), .flags = BATON_OUT_PARTS, \
+	.nr_parts = ARRAY_SIZE(parts)
+
+TEST_F(message, parts_arrive_as_one_payload)
+{
+	static char large[70001];
+	static struct baton_ioc_part many[BATON_MAX_PARTS];
+	struct baton_ioc_part parts[] = { { address_of("head"), 4 },
+					  { BAD_ADDRESS, 0 },
+					  { address_of(large), sizeof(large) },
+					  { address_of("tail"), 5 } };
+	struct baton_ioc_ref ref = OBJECT(COOKIE);
+	struct baton_ioc_in in;
+	const char *payload;
+
+	for (size_t i = 0; i < sizeof(large); i++)
+		large[i] = i % 251;
+	in = DELIVER(PARTS(parts, sizeof(large) + 9), .refs = address_of(&ref),
+		     .nr_refs = 1);
+	payload = payload_of(&self->receiver, &in);
+	ASSERT_EQ(sizeof(large) + 9, in.size);
+	EXPECT_EQ(0, memcmp("head", payload, 4));
+	EXPECT_EQ(0, memcmp(large, payload + 4, sizeof(large)));
+	EXPECT_STREQ("tail", payload + 4 + sizeof(large));
+	EXPECT_EQ(self->to_sender, refs_of(&self->receiver, &in)->id);
+
+	for (size_t i = 0; i < ARRAY_SIZE(many); i++)
+		many[i] = (struct baton_ioc_part){ address_of(large + 7 * i),
+						   7 };
+	in = DELIVER(PARTS(many, 7 * ARRAY_SIZE(many)));
+	EXPECT_EQ(0, memcmp(large, payload_of(&self->receiver, &in),
+			    7 * ARRAY_SIZE(many)));
+}
+
+TEST_F(message, parts_must_add_up)
+{
+	struct baton_ioc_part parts[] = { { address_of("one"), 3 },
+					  { address_of("two"), 3 } };
+
+	EXPECT_EQ(-EINVAL, TRANSMIT(PARTS(parts, 5)));
+	EXPECT_EQ(-EINVAL, TRANSMIT(PARTS(parts, 7)));
+	parts[1].size = (1ULL << 32) + 3;
+	EXPECT_EQ(-EINVAL, TRANSMIT(PARTS(parts, 6)));
+	parts[1] = (struct baton_ioc_part){ BAD_ADDRESS, 3 };
+	EXPECT_EQ(-EFAULT, TRANSMIT(PARTS(parts, 6)));
+	EXPECT_EQ(-EFAULT, TRANSMIT(.data = BAD_ADDRESS,
+				    .flags = BATON_OUT_PARTS, .nr_parts = 1));
+	EXPECT_EQ(-EMSGSIZE, TRANSMIT(.flags = BATON_OUT_PARTS,
+				      .nr_parts = BATON_MAX_PARTS + 1));
+	EXPECT_EQ(-EINVAL,
+		  TRANSMIT(.flags = 2 * BATON_OUT_PARTS, .nr_parts = 1));
+	EXPECT_TRUE(IS_UNHARMED());
+}
+
+TEST_F(message, gid_comes_last_if_asked_for)
+{
+	struct baton_ioc_ref ref = OBJECT(COOKIE);
+	const s32 fd = STDERR_FILENO;
+	struct baton_ioc_in in;
+
+	ASSERT_EQ(0, peer_config(&self->receiver, BATON_CONFIG_CREDS));
+	ASSERT_EQ(0, setegid(77));
+	ASSERT_EQ(0, TRANSMIT(.data = address_of("odd"), .size = 3,
+			      .refs = address_of(&ref), .nr_refs = 1,
+			      .fds = address_of(&fd), .nr_fds = 1));
+	ASSERT_EQ(0, setegid(78));
+	in = arrive(self, variant->type);
+	EXPECT_EQ(77, creds_of(&self->receiver, &in)->gid);
+	EXPECT_LT(fd, *fds_of(&self->receiver, &in));
+	in = DELIVER();
+	EXPECT_EQ(78, creds_of(&self->receiver, &in)->gid);
 }
 
 TEST_F(message, descriptors_of_other_users_can_be_refused)

@@ -59,6 +59,25 @@ int peer_config(const struct peer *peer, u32 flags)
 	return peer_ioctl(peer, BATON_IOC_CONFIG, &arg);
 }
 
+int peer_spin(const struct peer *peer, u32 microseconds)
+{
+	struct baton_ioc_config arg = { .flags = BATON_CONFIG_SPIN,
+					.spin_us = microseconds };
+
+	return peer_ioctl(peer, BATON_IOC_CONFIG, &arg);
+}
+
+int peer_admit(const struct peer *peer, int netns, u32 flags)
+{
+	return peer_ioctl(peer, BATON_IOC_ADMIT,
+			  &(struct baton_ioc_admit){ netns, flags });
+}
+
+int peer_forget(const struct peer *peer, u64 cookie)
+{
+	return peer_ioctl(peer, BATON_IOC_FORGET, &cookie);
+}
+
 int peer_free(const struct peer *peer, u64 id)
 {
 	struct baton_ioc_free arg = { .ids = address_of(&id), .count = 1 };
@@ -190,6 +209,13 @@ const struct baton_ioc_ref *refs_of(const struct peer *peer,
 const s32 *fds_of(const struct peer *peer, const struct baton_ioc_in *in)
 {
 	return (const void *)(refs_of(peer, in) + in->nr_refs);
+}
+
+const struct baton_ioc_creds *creds_of(const struct peer *peer,
+				       const struct baton_ioc_in *in)
+{
+	must(in->flags & BATON_IN_CREDS);
+	return (const void *)(fds_of(peer, in) + in->nr_fds);
 }
 
 static u64 keep_first_ref(const struct peer *peer)

@@ -46,6 +46,9 @@ void peer_close(struct peer *peer); /* may be repeated */
 int peer_ioctl(const struct peer *peer, unsigned long cmd, void *arg);
 int peer_manage(const struct peer *peer, u64 cookie);
 int peer_config(const struct peer *peer, u32 flags);
+int peer_spin(const struct peer *peer, u32 microseconds);
+int peer_admit(const struct peer *peer, int netns, u32 flags);
+int peer_forget(const struct peer *peer, u64 cookie);
 int peer_free(const struct peer *peer, u64 id);
 int peer_acquire(const struct peer *peer, u64 handle);
 int peer_release(const struct peer *peer, u64 handle);
@@ -72,6 +75,8 @@ const void *payload_of(const struct peer *peer, const struct baton_ioc_in *in);
 const struct baton_ioc_ref *refs_of(const struct peer *peer,
 				    const struct baton_ioc_in *in);
 const s32 *fds_of(const struct peer *peer, const struct baton_ioc_in *in);
+const struct baton_ioc_creds *creds_of(const struct peer *peer,
+				       const struct baton_ioc_in *in);
 
 /* Gives @holder an acquired handle to @owner's object. Nothing may be queued. */
 u64 introduce(const struct peer *manager, const struct peer *owner, u64 cookie,

@@ -120,6 +120,15 @@ void *guarded_page(int prot)
 	return area + size;
 }
 
+void use_cpu(int cpu)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	CPU_SET(cpu, &set);
+	must(!sched_setaffinity(0, sizeof(set), &set));
+}
+
 void limit_fds(unsigned int count)
 {
 	struct rlimit limit;

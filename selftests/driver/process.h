@@ -47,6 +47,9 @@ u64 after_ms(u64 ms);
 /* A page with the given PROT_*, between two that cannot be touched. */
 void *guarded_page(int prot);
 
+/* Pins the calling thread, and the children that it has later. */
+void use_cpu(int cpu);
+
 /* Sets the soft limit on open descriptors, raising the hard one if need be. */
 void limit_fds(unsigned int count);
 int lowest_free_fd(void);

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Peers and their processes: fork, exec, exit, privilege and namespaces. */
+#include <linux/io_uring.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
 
 #include "driver/fixture.h"
-
-/* Runs @step in a child, whose failures fail the test. */
-#define IN_CHILD(step) \
-	ASSERT_EQ(0, child_wait(child_fork() ?: ((step), _exit(0), 0)))
 
 /* Sends the manager an object, and waits until that is being watched. */
 static void report_in(struct peer *peer)
@@ -123,6 +122,150 @@ TEST_F(baton, peer_dies_with_its_process_though_a_child_lives)
 	EXPECT_EQ(0, child_wait(child));
 	close(gate[1]);
 	EXPECT_LT(0, wait(NULL));
+}
+
+static void *exit_when_told(void *gate)
+{
+	char byte;
+
+	must_eq(1, read(*(int *)gate, &byte, 1));
+	return NULL;
+}
+
+static void end_thread(pthread_t thread, int gate)
+{
+	must_eq(1, write(gate, "", 1));
+	must(!pthread_join(thread, NULL));
+	while (read_field("/proc/self/status", "Threads:") > 1)
+		usleep(500);
+}
+
+TEST_F(baton, peer_lives_while_any_thread_has_a_descriptor)
+{
+	pthread_t thread;
+	int gate[2];
+
+	ASSERT_EQ(0, pipe(gate));
+	ASSERT_EQ(0, peer_watch(&self->client, self->handle, 0));
+	ASSERT_EQ(0, pthread_create(&thread, NULL, exit_when_told, gate));
+	ASSERT_EQ(0, close_range(900, 999, CLOSE_RANGE_UNSHARE));
+	/* The thread has the table in which all were opened, and now the only server. */
+	ASSERT_EQ(0, close(self->server.fd));
+	self->server.fd = -1;
+	EXPECT_TRUE(peer_is_idle(&self->client));
+
+	end_thread(thread, gate[1]);
+	EXPECT_EQ(BATON_IN_DEATH, await_type(&self->client));
+	EXPECT_EQ(0, peer_send_code(&self->client, MANAGER, 0));
+}
+
+TEST_F(baton, peer_dies_with_its_process_though_a_child_shares_its_descriptors)
+{
+	struct peer peer;
+	int gate[2];
+
+	ASSERT_EQ(0, pipe(gate));
+	if (!child_fork()) {
+		close(gate[1]);
+		report_in(&peer);
+		_exit(syscall(SYS_clone, CLONE_FILES | SIGCHLD, 0, 0, 0, 0) ?
+			      0 :
+			      read(gate[0], &peer, 1));
+	}
+	watch_newcomer(&self->manager);
+	EXPECT_EQ(BATON_IN_DEATH, await_type(&self->manager));
+	close(gate[1]);
+	EXPECT_LT(0, wait(NULL));
+}
+
+static void *outlive_main_thread(void *peer)
+{
+	while (!strstr(read_file("/proc/self/stat"), ") Z "))
+		usleep(500);
+	usleep(100000);
+	_exit(-peer_send_code(peer, MANAGER, 0));
+}
+
+static void leave_peer_to_thread(void)
+{
+	static struct peer peer;
+	pthread_t thread;
+
+	peer_open(&peer);
+	must(!pthread_create(&thread, NULL, outlive_main_thread, &peer));
+	syscall(SYS_exit, 0);
+}
+
+TEST_F(baton, peer_outlives_the_main_thread)
+{
+	IN_CHILD(leave_peer_to_thread());
+}
+
+/* These two give a descriptor that holds @fd. */
+static int put_in_socket(int fd)
+{
+	union {
+		struct cmsghdr header;
+		u8 space[CMSG_SPACE(sizeof(fd))];
+	} rights = { { .cmsg_len = CMSG_LEN(sizeof(fd)),
+		       .cmsg_level = SOL_SOCKET,
+		       .cmsg_type = SCM_RIGHTS } };
+	struct msghdr message = { .msg_control = &rights,
+				  .msg_controllen = sizeof(rights) };
+	int ends[2];
+
+	memcpy(CMSG_DATA(&rights.header), &fd, sizeof(fd));
+	must(!socketpair(AF_UNIX, SOCK_DGRAM, 0, ends));
+	must_eq(0, sendmsg(ends[0], &message, 0));
+	return ends[1];
+}
+
+static int put_in_ring(int fd)
+{
+	struct io_uring_params params = {};
+	int ring = syscall(SYS_io_uring_setup, 1, &params);
+
+	must(!syscall(SYS_io_uring_register, ring, IORING_REGISTER_FILES, &fd,
+		      1));
+	return ring;
+}
+
+/* Leaves a peer in its own queue, with @witness, which is closed when the message goes. */
+static __noreturn void exit_in_cycle(int (*wrap)(int fd), int witness,
+				     bool own_table)
+{
+	struct peer peer;
+	s32 fds[2];
+
+	must(!unshare(CLONE_NEWNET));
+	peer_open_manager(&peer);
+	fds[0] = wrap(peer.fd);
+	fds[1] = witness;
+	must_eq(0, peer_send(&peer, OUT(.fds = address_of(fds), .nr_fds = 2)));
+	close(witness);
+	/* The child keeps the table in which the peer was opened, so nothing is closed. */
+	if (!own_table && !syscall(SYS_clone, CLONE_FILES | SIGCHLD, 0, 0, 0, 0))
+		_exit(sleep(PATIENCE_MS / 500));
+	_exit(raise(SIGKILL));
+}
+
+TEST(cycle_of_descriptors_ends_with_its_process)
+{
+	for (int i = 0; i < 4; i++) {
+		struct pollfd closed = {};
+		int ends[2];
+
+		ASSERT_EQ(0, pipe(ends));
+		if (!child_fork()) {
+			setpgid(0, 0);
+			exit_in_cycle(i & 1 ? put_in_ring : put_in_socket,
+				      ends[1], i & 2);
+		}
+		close(ends[1]);
+		closed.fd = ends[0];
+		EXPECT_EQ(1, poll(&closed, 1, PATIENCE_MS));
+		kill(-wait(NULL), SIGKILL);
+	}
 }
 
 TEST_F(baton, killed_caller_takes_its_queued_call_along)
@@ -253,6 +396,81 @@ TEST_F(baton, each_network_namespace_is_a_domain)
 		  peer_take(&self->manager, BATON_IN_ONEWAY).sender);
 	EXPECT_TRUE(peer_is_idle(&manager));
 	EXPECT_TRUE(peer_is_idle(&self->manager));
+}
+
+static int enter_new_netns(void)
+{
+	must(!unshare(CLONE_NEWNET));
+	return open("/proc/self/ns/net", O_RDONLY);
+}
+
+static int greet_from_new_peer(void)
+{
+	struct peer peer;
+	int err;
+
+	peer_open(&peer);
+	err = peer_send_code(&peer, MANAGER, 0);
+	peer_close(&peer);
+	return err;
+}
+
+TEST_F(baton, admitted_namespace_joins_the_domain_until_that_is_revoked)
+{
+	int guest = enter_new_netns();
+	struct peer before, admitted;
+
+	peer_open(&before);
+	ASSERT_EQ(0, peer_admit(&self->client, guest, 0));
+	peer_close(&self->client);
+	peer_open(&admitted);
+	EXPECT_EQ(-ESRCH, peer_send_code(&before, MANAGER, 0));
+	ASSERT_EQ(0, peer_send_code(&admitted, MANAGER, 0));
+	EXPECT_EQ(admitted.id,
+		  peer_take(&self->manager, BATON_IN_ONEWAY).sender);
+	IN_CHILD(send_as(UID_ALICE, -EACCES));
+
+	ASSERT_EQ(0, peer_admit(&self->manager, guest, BATON_ADMIT_REVOKE));
+	EXPECT_EQ(-ESRCH, greet_from_new_peer());
+	EXPECT_EQ(0, peer_send_code(&admitted, MANAGER, 0));
+}
+
+TEST_F(baton, admissions_form_no_cycle)
+{
+	int host = open("/proc/self/ns/net", O_RDONLY),
+	    guest = enter_new_netns();
+	struct peer before;
+
+	peer_open(&before);
+	EXPECT_EQ(0, peer_admit(&before, guest, 0));
+	ASSERT_EQ(0, peer_admit(&self->manager, guest, 0));
+	EXPECT_EQ(-ELOOP, peer_admit(&before, host, 0));
+	EXPECT_EQ(-EBADF, peer_admit(&self->manager, -1, 0));
+	EXPECT_EQ(-EINVAL, peer_admit(&self->manager, STDERR_FILENO, 0));
+	EXPECT_EQ(0, greet_from_new_peer());
+}
+
+static void try_to_admit(void)
+{
+	int theirs = open("/proc/self/ns/net", O_RDONLY);
+	struct peer outer, inner;
+	int own;
+
+	become(UID_ALICE);
+	peer_open(&outer);
+	must(!unshare(CLONE_NEWUSER));
+	own = enter_new_netns();
+	peer_open_manager(&inner);
+	/* Neither let itself in, nor lure others' new peers away. */
+	must_eq(-EACCES, peer_admit(&outer, own, 0));
+	must_eq(-EACCES, peer_admit(&inner, theirs, 0));
+	must_eq(-EACCES, peer_admit(&inner, theirs, BATON_ADMIT_REVOKE));
+	must_eq(0, peer_admit(&inner, enter_new_netns(), 0));
+}
+
+TEST(admitting_needs_privilege_over_both_namespaces)
+{
+	IN_CHILD(try_to_admit());
 }
 
 /* Is process 1 and user 5 in its own namespaces, which do not know the manager. */

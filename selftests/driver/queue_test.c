@@ -2,6 +2,8 @@
 /* Sending, receiving and freeing: order, batches, waiting and waking. */
 #include <sys/eventfd.h>
 
+#include <sys/resource.h>
+
 #include "driver/fixture.h"
 
 #define RECV(array, ...)                                      \
@@ -375,6 +377,49 @@ TEST_F(baton, thread_that_faults_passes_its_wakeup_on)
 	ASSERT_EQ(0, peer_ioctl(&self->server, BATON_IOC_SHUTDOWN, NULL));
 	EXPECT_GT(0, waiter_join(&waiters[0]));
 	EXPECT_GT(0, waiter_join(&waiters[2]));
+}
+
+/* Waits for nothing for @ms, and gives whether that took a sleep. */
+static bool wait_sleeps(const struct peer *peer, u64 ms)
+{
+	struct baton_ioc_in in;
+	struct baton_ioc_recv recv = { .in = address_of(&in), .count = 1 };
+	struct rusage before, after;
+
+	getrusage(RUSAGE_THREAD, &before);
+	recv.deadline = after_ms(ms);
+	must_eq(-ETIMEDOUT, peer_ioctl(peer, BATON_IOC_RECV, &recv));
+	getrusage(RUSAGE_THREAD, &after);
+	return after.ru_nvcsw > before.ru_nvcsw;
+}
+
+/* A busy host can make any one wait miss its deadline before it has begun. */
+static int count_sleeps(const struct peer *peer, u64 ms)
+{
+	int sleeps = 0;
+
+	for (int i = 0; i < 50; i++)
+		sleeps += wait_sleeps(peer, ms);
+	return sleeps;
+}
+
+TEST_F(baton, spin_is_bounded_and_only_for_an_idle_cpu)
+{
+	pid_t hog;
+
+	use_cpu(0);
+	EXPECT_LT(25, count_sleeps(&self->server, 1));
+	ASSERT_EQ(0, peer_spin(&self->server, 1000));
+	EXPECT_GT(25, count_sleeps(&self->server, 1));
+	EXPECT_LT(25, count_sleeps(&self->server, 10));
+
+	hog = child_fork();
+	if (!hog)
+		for (;;)
+			;
+	EXPECT_LT(25, count_sleeps(&self->server, 1));
+	kill(hog, SIGKILL);
+	child_wait(hog);
 }
 
 TEST_HARNESS_MAIN

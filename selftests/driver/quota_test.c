@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a sender may fill of a receiver, and who pays for the memory. */
-#include <sys/stat.h>
+/* What a sender may fill of a receiver, and how it waits for room. */
+#include <sys/epoll.h>
 
 #include "driver/fixture.h"
 
 #define MIB (1 << 20)
-#define CGROUPS "/sys/fs/cgroup"
-#define CGROUP CGROUPS "/baton-selftest"
 
 static u8 data[BATON_MAX_SIZE];
 
@@ -172,67 +170,58 @@ TEST_F(baton, few_small_messages_keep_no_large_one_out)
 	EXPECT_EQ(0, peer_send(&self->server, BYTES(MIB)));
 }
 
-static u64 cgroup_usage(void)
+TEST_F(baton, pollout_waits_until_the_refused_message_fits)
 {
-	return read_field(CGROUP "/memory.current", "");
+	struct epoll_event event = { .events = EPOLLOUT };
+	int epoll = epoll_create1(0);
+
+	ASSERT_EQ(0, peer_send(&self->client, BYTES(1)));
+	fill(&self->client, BYTES(MIB - BATON_POOL_ALIGN));
+	EXPECT_EQ(POLLOUT, peer_poll(&self->client));
+	ASSERT_EQ(0, peer_config(&self->client, BATON_CONFIG_POLL_QUOTA));
+	ASSERT_EQ(-EDQUOT, peer_send(&self->client, BYTES(MIB)));
+	ASSERT_EQ(0, epoll_ctl(epoll, EPOLL_CTL_ADD, self->client.fd, &event));
+
+	ASSERT_EQ(0, peer_free(&self->manager,
+			       peer_take(&self->manager, BATON_IN_ONEWAY).id));
+	EXPECT_EQ(0, epoll_wait(epoll, &event, 1, 0));
+	ASSERT_EQ(0, peer_free(&self->manager,
+			       peer_take(&self->manager, BATON_IN_ONEWAY).id));
+	EXPECT_EQ(1, epoll_wait(epoll, &event, 1, 0));
+	EXPECT_EQ(0, peer_send(&self->client, BYTES(MIB)));
 }
 
-static void cgroup_enter(void)
+TEST_F(baton, pollout_follows_room_that_other_peers_make)
 {
-	mount_private("cgroup2", CGROUPS);
-	write_file(CGROUPS "/cgroup.subtree_control", "+memory");
-	must(!mkdir(CGROUP, 0755) || errno == EEXIST);
-	write_file(CGROUP "/cgroup.procs", "0");
-}
+	struct peer peers[3];
 
-static void cgroup_leave(void)
-{
-	write_file(CGROUPS "/cgroup.procs", "0");
-	must(!rmdir(CGROUP));
-}
-
-/*
- * The cgroup's count is exact only to a few hundred KiB, so it takes many peers
- * to see what one costs.
- */
-#define CROWD 32
-#define IDLE_PEER_LIMIT (64 << 10)
-
-TEST_F(baton, pages_are_charged_and_an_idle_peer_gives_them_back)
-{
-	const u32 size = 4 * IDLE_PEER_LIMIT;
-	u64 before, deadline = after_ms(PATIENCE_MS);
-	struct baton_ioc_in in[CROWD];
-	struct peer peers[CROWD];
-
-	memset(data, 1, size);
-	cgroup_enter();
-	before = cgroup_usage();
-	for (int i = 0; i < CROWD; i++)
+	for (size_t i = 0; i < ARRAY_SIZE(peers); i++) {
 		peer_open(&peers[i]);
-	EXPECT_LE(cgroup_usage(), before + CROWD * IDLE_PEER_LIMIT);
-
-	for (int i = 0; i < CROWD; i++) {
-		struct baton_ioc_out *out = BYTES(size);
-
-		out->target = introduce(&self->manager, &peers[i], 1,
-					&self->manager);
-		ASSERT_EQ(0, peer_send(&self->manager, out));
-		in[i] = peer_take(&peers[i], BATON_IN_ONEWAY);
-		EXPECT_EQ(1, peers[i].pool[in[i].offset + size - 1]);
+		fill(&peers[i], BYTES(MIB));
 	}
-	EXPECT_GE(cgroup_usage(), CROWD * size);
+	ASSERT_EQ(0, peer_config(&self->client, BATON_CONFIG_POLL_QUOTA));
+	ASSERT_EQ(0, fill(&self->client, BYTES(MIB)));
+	EXPECT_EQ(0, peer_poll(&self->client));
+	ASSERT_EQ(0, peer_free(&self->manager,
+			       peer_take(&self->manager, BATON_IN_ONEWAY).id));
+	EXPECT_EQ(POLLOUT, peer_poll(&self->client));
+}
 
-	/* One message stays held, and must stay readable. */
-	for (int i = 0; i < CROWD - 1; i++)
-		ASSERT_EQ(0, peer_free(&peers[i], in[i].id));
-	while (cgroup_usage() > before + CROWD * IDLE_PEER_LIMIT &&
-	       after_ms(0) < deadline)
-		usleep(100000);
-	EXPECT_LE(cgroup_usage(), before + CROWD * IDLE_PEER_LIMIT);
-	EXPECT_EQ(0, memcmp(data, payload_of(&peers[CROWD - 1], &in[CROWD - 1]),
-			    size));
-	cgroup_leave();
+TEST_F(baton, pollout_is_about_the_last_refusal_and_comes_with_death)
+{
+	ASSERT_EQ(0, peer_config(&self->client, BATON_CONFIG_POLL_QUOTA));
+	ASSERT_EQ(0, peer_config(&self->server, BATON_CONFIG_POLL_QUOTA));
+	fill(&self->client, BYTES(0));
+	fill(&self->client, OUT(self->handle));
+	/* The server dies while it waits for room itself. */
+	fill(&self->server, BYTES(0));
+	ASSERT_EQ(0, peer_free(&self->manager,
+			       peer_take(&self->manager, BATON_IN_ONEWAY).id));
+	EXPECT_EQ(0, peer_poll(&self->client));
+	fill(&self->server, BYTES(0));
+	peer_close(&self->server);
+	EXPECT_EQ(POLLOUT, peer_poll(&self->client));
+	EXPECT_EQ(-EPIPE, peer_send_code(&self->client, self->handle, 0));
 }
 
 TEST_HARNESS_MAIN

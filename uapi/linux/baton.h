@@ -11,11 +11,11 @@
  * A message is copied once, into the receiver's POOL, which the receiver maps
  * read-only.  It stays there, counted against its sender's quota, until the
  * receiver answers or frees it.  The handles that it carries last just as
- * long, unless they are acquired.
+ * long, unless they are acquired.  The receiver's memory cgroup pays for it.
  *
  * A peer belongs to the program that opened it, with all its threads.  It dies
- * when that process closes its last descriptor for it, or exits, whatever
- * mappings or children remain.
+ * when none of those threads has a descriptor for it any more, or the process
+ * exits, whatever mappings or children remain.
  *
  * Every structure has one layout for 32-bit and 64-bit programs.  Addresses
  * are __u64.  Deadlines are absolute CLOCK_MONOTONIC nanoseconds; 0 is never.
@@ -32,8 +32,8 @@
  * PROT_WRITE or PROT_EXEC (EPERM, as for an inherited peer).  A child does not
  * inherit the mapping.  Reading outside a held message may raise SIGBUS.
  *
- * poll() gives POLLIN when BATON_IOC_RECV has something to return, POLLOUT
- * always (sending never waits), and only POLLHUP once the peer is dead.
+ * poll() gives POLLIN when BATON_IOC_RECV has something to return, POLLOUT but
+ * as BATON_CONFIG_POLL_QUOTA says, and only POLLHUP once the peer is dead.
  */
 #ifndef _UAPI_LINUX_BATON_H
 #define _UAPI_LINUX_BATON_H
@@ -47,6 +47,17 @@
 #define BATON_FEATURE_NESTED (1 << 1) /* BATON_CALL_NESTED */
 #define BATON_FEATURE_BATCH (1 << 2) /* several messages in an ioctl */
 #define BATON_FEATURE_NETLINK (1 << 3) /* <linux/baton_netlink.h> */
+#define BATON_FEATURE_SOCKETS (1 << 4) /* Unix sockets and io_urings pass */
+#define BATON_FEATURE_PARTS (1 << 5) /* BATON_OUT_PARTS */
+#define BATON_FEATURE_INHERIT (1 << 6) /* BATON_CONFIG_INHERIT_* */
+#define BATON_FEATURE_CREDS (1 << 7) /* BATON_CONFIG_CREDS */
+#define BATON_FEATURE_FROZEN (1 << 8) /* BATON_CALL_UNLESS_FROZEN */
+#define BATON_FEATURE_POLL_QUOTA (1 << 9) /* BATON_CONFIG_POLL_QUOTA */
+#define BATON_FEATURE_ADMIT (1 << 10) /* BATON_IOC_ADMIT */
+#define BATON_FEATURE_SPIN (1 << 11) /* BATON_CONFIG_SPIN */
+#define BATON_FEATURE_SEND_COUNT (1 << 12) /* in BATON_IN_RELEASED */
+#define BATON_FEATURE_FORGET (1 << 13) /* BATON_IOC_FORGET */
+#define BATON_FEATURE_INLINE (1 << 14) /* BATON_CALL_INLINE */
 
 #define BATON_HANDLE_MANAGER 0
 
@@ -54,28 +65,33 @@
 #define BATON_MAX_SIZE (1 << 20)
 #define BATON_MAX_REFS 256
 #define BATON_MAX_FDS 64
+#define BATON_MAX_PARTS 1024
+#define BATON_MAX_LABEL 507
+#define BATON_MAX_INLINE 128 /* bytes of a reply that needs no pool */
 
 /* Limit on each array of messages, or of their ids, in one ioctl. */
 #define BATON_MAX_BATCH 256
 
 /* Limits on one peer. */
-#define BATON_MAX_OBJECTS \
-	(1 << 18) /* known to others, or with a notice unread */
+#define BATON_MAX_OBJECTS (1 << 18) /* sent, and not yet forgotten */
 #define BATON_MAX_HANDLES (1 << 18) /* acquired */
 #define BATON_MAX_CALLS 1024 /* made and not yet ended */
 #define BATON_MAX_NESTING 32 /* calls in a chain of parents */
+#define BATON_MAX_SPIN_US 1000 /* in one wait */
 
 /*
  * What one peer can hold of calls and one-way messages, queued or received and
  * not yet freed.  A user may fill half of what other users leave, and each of
  * its peers half of what its other peers leave of that: a lone sender gets a
- * quarter.  A message's bytes are its payload, rounded up to 8, and its two
- * arrays, together rounded up to BATON_POOL_ALIGN, and at least that.
+ * quarter.  A message's bytes are all that it has in the pool, rounded up to
+ * BATON_POOL_ALIGN, and at least that.  A receiver with a memory limit holds at
+ * most half of that limit in bytes, but at least BATON_QUOTA_MIN_BYTES.
  *
- * Replies have room of their own, of the same size and divided in the same way
+ * Replies have room of their own, of the full size and divided in the same way
  * among those who reply.
  */
 #define BATON_QUOTA_BYTES (16 << 20)
+#define BATON_QUOTA_MIN_BYTES (5 << 20)
 #define BATON_QUOTA_MESSAGES 8192
 #define BATON_QUOTA_REFS 16384
 #define BATON_QUOTA_FDS 1024
@@ -101,6 +117,19 @@ struct baton_ioc_ref {
 };
 
 /**
+ * struct baton_ioc_part - one of the buffers that make up a payload
+ * @data: its address
+ * @size: its bytes
+ */
+struct baton_ioc_part {
+	__aligned_u64 data;
+	__aligned_u64 size;
+};
+
+/* @data is an array of @nr_parts of &struct baton_ioc_part; @size is their sum. */
+#define BATON_OUT_PARTS (1 << 0)
+
+/**
  * struct baton_ioc_out - a message to send
  * @target: a handle; for a reply, the id of the call's message
  * @data: address of the payload, which the driver does not interpret
@@ -110,21 +139,22 @@ struct baton_ioc_ref {
  * @code: for the receiver; by convention a method, or a reply's status
  * @nr_refs: entries at @refs
  * @nr_fds: entries at @fds
- * @flags: zero
- * @reserved: zero
+ * @flags: BATON_OUT_PARTS
+ * @reserved: zero without that flag
+ * @nr_parts: at least 1 with it
  *
  * Errors of every way to send; nothing has then been delivered:
- *	EMSGSIZE	over BATON_MAX_SIZE, BATON_MAX_REFS or BATON_MAX_FDS
- *	EINVAL		a reference of unknown kind
+ *	EMSGSIZE	over BATON_MAX_SIZE, _REFS, _FDS or _PARTS
+ *	EINVAL		a reference of unknown kind, or @size is not the parts' sum
  *	EBADR		@target or a reference is not a handle of this peer
  *	ESRCH		it is BATON_HANDLE_MANAGER, and there is no manager
  *	ENOSPC		the sender would have over BATON_MAX_OBJECTS objects
  *	EBADF		a descriptor is not open
- *	EOPNOTSUPP	it could form a cycle: baton, AF_UNIX or io_uring;
- *			or the receiver has set BATON_CONFIG_NO_FOREIGN_FDS
+ *	EOPNOTSUPP	it is a peer, or see BATON_CONFIG_NO_FOREIGN_FDS
  * and of all but replies:
  *	EPIPE		the owner of @target is dead
  *	EDQUOT		over this sender's quota in the receiver
+ *	ENOMEM		also if the receiver's memory cgroup is full
  */
 struct baton_ioc_out {
 	__aligned_u64 target;
@@ -136,7 +166,10 @@ struct baton_ioc_out {
 	__u32 nr_refs;
 	__u32 nr_fds;
 	__u32 flags;
-	__u32 reserved;
+	union {
+		__u32 reserved;
+		__u32 nr_parts;
+	};
 };
 
 #define BATON_IN_CALL 1 /* answer it, or free it to refuse */
@@ -145,13 +178,29 @@ struct baton_ioc_out {
 #define BATON_IN_DEATH 4 /* notice: the owner of a watched handle died */
 #define BATON_IN_RELEASED 5 /* notice: nobody refers to an object any more */
 
-/* The receiver had no room for the descriptors: each one reads -1. */
-#define BATON_IN_FDS_LOST (1 << 0)
+/*
+ * A descriptor reads -1 if a security module keeps it from the receiver.  All
+ * do if the receiver has no room for all.
+ */
+#define BATON_IN_FDS_LOST (1 << 0) /* each one reads -1 */
+#define BATON_IN_SOME_FDS_LOST (1 << 1) /* some do, and the others are open */
+#define BATON_IN_CREDS (1 << 2) /* it ends in a &struct baton_ioc_creds */
+
+/**
+ * struct baton_ioc_creds - more about a sender, at the time that it sent
+ * @gid: its effective gid, in the receiver's user namespace
+ * @label: its security label, as a string; empty if no security module has one
+ *	for it, or that does not fit
+ */
+struct baton_ioc_creds {
+	__u32 gid;
+	char label[BATON_MAX_LABEL + 1];
+};
 
 /**
  * struct baton_ioc_in - a message or a notice that was received
  * @id: names the message until it is answered or freed, and is never reused;
- *	0 for a notice, which needs no freeing
+ *	0 for a notice or an inline reply, which need no freeing
  * @cookie: of the object that was addressed or released, or of the watch;
  *	0 for a reply
  * @handle: for BATON_IN_DEATH, the handle that was watched
@@ -160,18 +209,22 @@ struct baton_ioc_out {
  * @uid: its effective uid when it sent, in the receiver's user namespace
  * @offset: of the payload in the pool, a multiple of BATON_POOL_ALIGN.  At the
  *	next multiple of 8 after the payload come @nr_refs of
- *	&struct baton_ioc_ref, and after those @nr_fds of __s32.
+ *	&struct baton_ioc_ref, then @nr_fds of __s32, then any credentials.
  * @size: of the payload
- * @code: as sent
+ * @code: as sent; for BATON_IN_RELEASED, how many sends it covers
  * @type: BATON_IN_CALL to BATON_IN_RELEASED
- * @flags: BATON_IN_FDS_LOST
+ * @flags: BATON_IN_FDS_LOST, BATON_IN_SOME_FDS_LOST, BATON_IN_CREDS
  * @nr_refs: references.  Each handle is valid while the message is held.
  * @nr_fds: descriptors.  They are close-on-exec, and the receiver's to close.
  * @reserved: zero
  *
  * BATON_IN_RELEASED comes when the last handle to an object, and the last
  * message that names it, are gone.  If the owner sends the object again before
- * it has received the notice, the notice is withdrawn.
+ * it has received the notice, the notice is withdrawn.  If it does so later,
+ * the notice that it has is out of date.  To tell, it can use BATON_IOC_FORGET,
+ * or count: each BATON_IOC_REF_OBJECT in a one-way message or reply that was
+ * queued, or in a call that was delivered, is one send.  The object is unused
+ * once the notices have covered all of them, modulo 2^32.
  */
 struct baton_ioc_in {
 	__aligned_u64 id;
@@ -243,6 +296,10 @@ struct baton_ioc_manage {
 
 /* Calls back to this peer that are made on behalf of this call come here. */
 #define BATON_CALL_NESTED (1 << 0)
+/* Fail with EHOSTDOWN, and send nothing, if the receiver's cgroup is frozen. */
+#define BATON_CALL_UNLESS_FROZEN (1 << 1)
+/* The argument is a &struct baton_ioc_call_inline, also whenever it is repeated. */
+#define BATON_CALL_INLINE (1 << 2)
 
 /**
  * struct baton_ioc_call - BATON_IOC_CALL: free, send a call, await its reply
@@ -255,7 +312,7 @@ struct baton_ioc_manage {
  * @pending: 0 to make a new call.  The driver sets it whenever it returns with
  *	the call still going on, and clears it when the call has ended.  If it
  *	is not 0, the ioctl only waits on, and ignores @free, @out and @parent.
- * @flags: BATON_CALL_NESTED
+ * @flags: BATON_CALL_NESTED, BATON_CALL_UNLESS_FROZEN, BATON_CALL_INLINE
  * @delivered: set on every error: 1 if the receiver has received the call.  If
  *	it is 0 and @pending is 0, it never will, and a retry is safe.
  * @in: set on success: the reply.  With BATON_CALL_NESTED it may instead be a
@@ -275,7 +332,7 @@ struct baton_ioc_manage {
  *	ETIMEDOUT	the deadline passed; a call still queued is withdrawn
  *	EPIPE		the receiver died
  *	ENOMSG		the receiver freed the call without an answer
- *	ENOBUFS		the reply was over its sender's quota
+ *	ENOBUFS		the reply was over its sender's quota, or found no memory
  *	EFAULT		if the structure cannot be written, the call is cancelled;
  *			a message that did reach @in is held like any other
  */
@@ -288,6 +345,17 @@ struct baton_ioc_call {
 	__u32 flags;
 	__u32 delivered;
 	struct baton_ioc_in in;
+};
+
+/**
+ * struct baton_ioc_call_inline - a call with room for a small reply
+ * @call: with BATON_CALL_INLINE
+ * @data: the reply's payload if @call.in.id is 0.  The driver may put it here if
+ *	it fits and the reply has nothing else.  That takes no quota.
+ */
+struct baton_ioc_call_inline {
+	struct baton_ioc_call call;
+	__u8 data[BATON_MAX_INLINE];
 };
 
 /**
@@ -380,15 +448,49 @@ struct baton_ioc_handle {
  * sender can choose a file whose close blocks, so a shared service needs this.
  */
 #define BATON_CONFIG_NO_FOREIGN_FDS (1 << 0)
+/* The thread that serves a call has its caller's nice value, if that is lower. */
+#define BATON_CONFIG_INHERIT_NICE (1 << 1)
+/* The same, and it also has a caller's real-time policy and priority. */
+#define BATON_CONFIG_INHERIT_RT (1 << 2)
+/* Messages that are sent to this peer from now on have BATON_IN_CREDS. */
+#define BATON_CONFIG_CREDS (1 << 3)
+/* After EDQUOT, no POLLOUT until the last refused message fits, or gets EPIPE. */
+#define BATON_CONFIG_POLL_QUOTA (1 << 4)
+/* A wait spins for @spin_us before it sleeps, while nothing else wants the CPU. */
+#define BATON_CONFIG_SPIN (1 << 5)
+/* An object is forgotten by BATON_IOC_FORGET, and not when its notice is received. */
+#define BATON_CONFIG_FORGET (1 << 6)
 
 /**
  * struct baton_ioc_config - BATON_IOC_CONFIG: set this peer's options
  * @flags: BATON_CONFIG_*, which replace the former ones; at first, none
- * @reserved: zero
+ * @reserved: zero without BATON_CONFIG_SPIN
+ * @spin_us: with it, 1 to BATON_MAX_SPIN_US, or EINVAL
  */
 struct baton_ioc_config {
 	__u32 flags;
-	__u32 reserved;
+	union {
+		__u32 reserved;
+		__u32 spin_us;
+	};
+};
+
+#define BATON_ADMIT_REVOKE (1 << 0)
+
+/**
+ * struct baton_ioc_admit - BATON_IOC_ADMIT: let another network namespace in
+ * @netns: a descriptor for it.  Peers that are opened there from now on join
+ *	this peer's domain, until that is revoked.
+ * @flags: BATON_ADMIT_REVOKE, to have new peers join their own domain again
+ *
+ * Errors:
+ *	EBADF, EINVAL	@netns is not open, or is no network namespace
+ *	EACCES		no CAP_NET_ADMIN over both namespaces
+ *	ELOOP		this domain's namespace has itself been admitted to another
+ */
+struct baton_ioc_admit {
+	__s32 netns;
+	__u32 flags;
 };
 
 #define BATON_IOC_MAGIC 0xBA
@@ -423,5 +525,14 @@ struct baton_ioc_config {
 #define BATON_IOC_SHUTDOWN _IO(BATON_IOC_MAGIC, 11)
 
 #define BATON_IOC_CONFIG _IOW(BATON_IOC_MAGIC, 12, struct baton_ioc_config)
+#define BATON_IOC_ADMIT _IOW(BATON_IOC_MAGIC, 13, struct baton_ioc_admit)
+
+/*
+ * Given a cookie, forgets its object if nobody refers to it, and withdraws any
+ * unread notice.  A BATON_IN_RELEASED is out of date unless this then succeeds.
+ *	EBUSY		it has been sent again, and another notice will come
+ *	ENOENT		it is forgotten already
+ */
+#define BATON_IOC_FORGET _IOW(BATON_IOC_MAGIC, 14, __u64)
 
 #endif
