@@ -361,4 +361,99 @@ TEST_F(endpoint, threads_share_an_endpoint)
 	ASSERT_EQ(0, pthread_join(servers[1], NULL));
 }
 
+TEST_F(endpoint, a_release_is_withdrawn_if_the_object_was_sent_since)
+{
+	struct baton_message *batch[2], *held;
+
+	write_object(self->parcel, COOKIE);
+	ASSERT_EQ(0, baton_endpoint_send(self->server, BATON_MANAGER, 0,
+					 self->parcel));
+	held = next(self->server);
+	ASSERT_EQ(0, baton_endpoint_send(self->client, BATON_MANAGER, 0, NULL));
+	baton_message_free(held);
+	ASSERT_EQ(2, baton_endpoint_receive_many(self->server, 0, batch, 2));
+
+	/* Serving the request sends the object again. */
+	ASSERT_EQ(BATON_MESSAGE_ONEWAY, baton_message_type(batch[0]));
+	ASSERT_EQ(0, baton_endpoint_send(self->server, BATON_MANAGER, 0,
+					 self->parcel));
+	EXPECT_EQ(BATON_MESSAGE_WITHDRAWN, baton_message_type(batch[1]));
+	baton_message_free(batch[0]);
+	baton_message_free(batch[1]);
+
+	baton_message_free(next(self->server));
+	held = next(self->server);
+	EXPECT_EQ(BATON_MESSAGE_RELEASED, baton_message_type(held));
+	EXPECT_EQ(BATON_MESSAGE_RELEASED, baton_message_type(held));
+	EXPECT_EQ(COOKIE, baton_message_cookie(held));
+	baton_message_free(held);
+}
+
+TEST_F(endpoint, buffers_arrive_as_the_last_bytes_of_a_parcel)
+{
+	const struct iovec buffers[] = { { "one, ", 5 }, { "two", 4 } };
+	struct baton_message *message;
+
+	baton_parcel_write_u32(self->parcel, 7);
+	baton_parcel_end_with_buffers(self->parcel, buffers, 2);
+	EXPECT_EQ(17, baton_parcel_size(self->parcel));
+	ASSERT_EQ(0, baton_endpoint_send(self->client, BATON_MANAGER, 0,
+					 self->parcel));
+	message = next(self->server);
+	EXPECT_EQ(7, baton_parcel_read_u32(baton_message_parcel(message)));
+	EXPECT_STREQ("one, two",
+		     baton_parcel_read_string(baton_message_parcel(message)));
+	baton_message_free(message);
+
+	baton_parcel_write_u32(self->parcel, 8);
+	EXPECT_EQ(-EROFS, baton_parcel_error(self->parcel));
+	baton_parcel_reset(self->parcel);
+	EXPECT_EQ(0, baton_parcel_size(self->parcel));
+	baton_parcel_end_with_buffers(self->parcel,
+				      &(struct iovec){ NULL, SIZE_MAX }, 1);
+	EXPECT_EQ(-EMSGSIZE, baton_parcel_error(self->parcel));
+}
+
+TEST_F(endpoint, options_add_up)
+{
+	struct pollfd room = { baton_endpoint_fd(self->client), POLLOUT };
+	struct baton_message *message;
+
+	EXPECT_EQ(-EINVAL, baton_endpoint_enable(self->client, 0));
+	EXPECT_EQ(-EINVAL, baton_endpoint_set_spin(self->client, 1001));
+	ASSERT_EQ(0, baton_endpoint_send(self->client, BATON_MANAGER, 0, NULL));
+	ASSERT_EQ(0, baton_endpoint_enable(self->server,
+					   BATON_OPTION_CREDENTIALS));
+	ASSERT_EQ(0, baton_endpoint_refuse_foreign_fds(self->server));
+	ASSERT_EQ(0,
+		  baton_endpoint_enable(self->client, BATON_OPTION_POLL_QUOTA));
+	ASSERT_EQ(0, baton_endpoint_set_spin(self->client, 10));
+	ASSERT_EQ(0, setegid(77));
+	while (!baton_endpoint_send(self->client, BATON_MANAGER, 0, NULL))
+		;
+	EXPECT_EQ(0, poll(&room, 1, 0));
+
+	message = next(self->server);
+	EXPECT_EQ((gid_t)-1, baton_message_gid(message));
+	EXPECT_EQ(NULL, baton_message_label(message));
+	baton_message_free(message);
+	message = next(self->server);
+	EXPECT_EQ(77, baton_message_gid(message));
+	baton_message_free(message);
+	EXPECT_EQ(1, poll(&room, 1, 0));
+}
+
+TEST_F(endpoint, another_network_namespace_can_be_admitted)
+{
+	struct baton_endpoint *guest;
+
+	ASSERT_EQ(0, unshare(CLONE_NEWNET));
+	ASSERT_EQ(0, baton_endpoint_admit(self->server,
+					  open("/proc/self/ns/net", O_RDONLY),
+					  true));
+	ASSERT_EQ(0, baton_endpoint_open(&guest));
+	EXPECT_EQ(0, baton_endpoint_send(guest, BATON_MANAGER, 0, NULL));
+	baton_endpoint_close(guest);
+}
+
 TEST_HARNESS_MAIN

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <baton/endpoint.h>
 #include <baton/notify.h>
+#include <sys/socket.h>
 
 #include "driver/harness.h"
 
@@ -148,6 +149,19 @@ TEST_F(notify, others_may_neither_listen_nor_publish)
 		_exit(0);
 	}
 	EXPECT_EQ(0, child_wait(child));
+}
+
+TEST_F(notify, a_listeners_buffer_is_not_capped_by_rmem_max)
+{
+	socklen_t len = sizeof(int);
+	struct baton_notify *notify;
+	int size = 0;
+
+	ASSERT_EQ(0, baton_notify_open(&notify, BATON_NOTIFY_DRIVER));
+	ASSERT_EQ(0, getsockopt(baton_notify_fd(notify), SOL_SOCKET, SO_RCVBUF,
+				&size, &len));
+	EXPECT_LE(1 << 20, size);
+	baton_notify_close(notify);
 }
 
 TEST_HARNESS_MAIN

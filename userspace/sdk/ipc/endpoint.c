@@ -30,14 +30,18 @@ struct baton_endpoint {
 	int fd;
 	pid_t pid;
 	u64 id;
+	u64 features;
+	struct baton_ioc_config config;
+	u32 call_flags;
 	u8 *pool;
 	size_t pool_size;
 	baton_nested_fn *nested;
 	void *nested_data;
 
-	/* Threads change these two only by exchange, so they need no lock. */
+	/* Threads change these three only by exchange, so they need no lock. */
 	u64 watched_manager;
 	struct baton_message *freed; /* that the driver has yet to hear of */
+	struct baton_message *spare; /* the memory of one that it need not hear of */
 };
 
 #define exchange(variable, value) __atomic_exchange_n(&(variable), value, __ATOMIC_ACQ_REL)
@@ -61,6 +65,21 @@ static inline void endpoint_free_list(struct baton_message *list)
 	}
 }
 
+/* Adds @flags to the peer's options, and sets how long it spins. */
+static int endpoint_configure(struct baton_endpoint *endpoint, u32 flags, u32 spin_us)
+{
+	struct baton_ioc_config config = { .flags = endpoint->config.flags | flags,
+					   .spin_us = spin_us };
+	int err;
+
+	config.flags = spin_us ? config.flags | BATON_CONFIG_SPIN :
+				 config.flags & ~BATON_CONFIG_SPIN;
+	err = endpoint_ioctl(endpoint, BATON_IOC_CONFIG, &config);
+	if (!err)
+		endpoint->config = config;
+	return err;
+}
+
 static int endpoint_connect(struct baton_endpoint *endpoint)
 {
 	struct baton_ioc_info info = {};
@@ -79,6 +98,11 @@ static int endpoint_connect(struct baton_endpoint *endpoint)
 		return -errno;
 	endpoint->pool_size = info.pool_size;
 	endpoint->id = info.peer;
+	endpoint->features = info.features;
+	if (info.features & BATON_FEATURE_INLINE)
+		endpoint->call_flags = BATON_CALL_INLINE;
+	if (info.features & BATON_FEATURE_FORGET)
+		return endpoint_configure(endpoint, BATON_CONFIG_FORGET, 0);
 	return 0;
 }
 
@@ -109,6 +133,7 @@ void baton_endpoint_close(struct baton_endpoint *endpoint)
 	if (endpoint->fd >= 0)
 		close(endpoint->fd);
 	endpoint_free_list(endpoint->freed);
+	free(endpoint->spare);
 	free(endpoint);
 }
 
@@ -136,14 +161,53 @@ int baton_endpoint_become_manager(struct baton_endpoint *endpoint, uint64_t cook
 
 int baton_endpoint_refuse_foreign_fds(struct baton_endpoint *endpoint)
 {
-	struct baton_ioc_config args = { .flags = BATON_CONFIG_NO_FOREIGN_FDS };
+	return endpoint_configure(endpoint, BATON_CONFIG_NO_FOREIGN_FDS, endpoint->config.spin_us);
+}
 
-	return endpoint_ioctl(endpoint, BATON_IOC_CONFIG, &args);
+int baton_endpoint_enable(struct baton_endpoint *endpoint, enum baton_option option)
+{
+	static const struct {
+		u64 feature;
+		u32 config, call_flags;
+	} options[] = {
+		[BATON_OPTION_INHERIT_NICE] = { BATON_FEATURE_INHERIT, BATON_CONFIG_INHERIT_NICE },
+		[BATON_OPTION_INHERIT_REAL_TIME] = { BATON_FEATURE_INHERIT,
+						     BATON_CONFIG_INHERIT_RT },
+		[BATON_OPTION_CREDENTIALS] = { BATON_FEATURE_CREDS, BATON_CONFIG_CREDS },
+		[BATON_OPTION_POLL_QUOTA] = { BATON_FEATURE_POLL_QUOTA, BATON_CONFIG_POLL_QUOTA },
+		[BATON_OPTION_FAIL_IF_FROZEN] = { BATON_FEATURE_FROZEN, 0,
+						  BATON_CALL_UNLESS_FROZEN },
+	};
+
+	if ((size_t)option >= ARRAY_SIZE(options) || !options[option].feature)
+		return -EINVAL;
+	if (!(endpoint->features & options[option].feature))
+		return -EOPNOTSUPP;
+	endpoint->call_flags |= options[option].call_flags;
+	return endpoint_configure(endpoint, options[option].config, endpoint->config.spin_us);
+}
+
+int baton_endpoint_set_spin(struct baton_endpoint *endpoint, unsigned int microseconds)
+{
+	if (!(endpoint->features & BATON_FEATURE_SPIN))
+		return -EOPNOTSUPP;
+	return endpoint_configure(endpoint, 0, microseconds);
+}
+
+int baton_endpoint_admit(struct baton_endpoint *endpoint, int netns_fd, bool admitted)
+{
+	struct baton_ioc_admit args = { netns_fd, admitted ? 0 : BATON_ADMIT_REVOKE };
+
+	if (!(endpoint->features & BATON_FEATURE_ADMIT))
+		return -EOPNOTSUPP;
+	return endpoint_ioctl(endpoint, BATON_IOC_ADMIT, &args);
 }
 
 void baton_endpoint_set_nested_handler(struct baton_endpoint *endpoint, baton_nested_fn *handler,
 				       void *data)
 {
+	endpoint->call_flags &= ~BATON_CALL_NESTED;
+	endpoint->call_flags |= handler ? BATON_CALL_NESTED : 0;
 	endpoint->nested = handler;
 	endpoint->nested_data = data;
 }
@@ -193,10 +257,30 @@ static inline void endpoint_free_message(struct baton_message *message)
 		endpoint_free_now(endpoint, message);
 }
 
+void message_confirm_release(struct baton_message *message)
+{
+	struct baton_endpoint *endpoint = message->endpoint;
+	int err;
+
+	if (message->confirmed || !(endpoint->config.flags & BATON_CONFIG_FORGET))
+		return;
+	message->confirmed = true;
+	err = endpoint_ioctl(endpoint, BATON_IOC_FORGET, &message->in.cookie);
+	if (err == -EBUSY || err == -ENOENT)
+		message->in.type = BATON_MESSAGE_WITHDRAWN;
+}
+
 void baton_message_free(struct baton_message *message)
 {
-	if (!message || !message->in.id) {
-		free(message);
+	if (!message)
+		return;
+	if (!message->in.id) {
+		if (message->in.type == BATON_IN_REPLY)
+			message = exchange(message->endpoint->spare, message);
+		else if (message->in.type == BATON_IN_RELEASED)
+			message_confirm_release(message);
+		if (message)
+			free(message);
 		return;
 	}
 	if (message->parcel.nr_fds)
@@ -204,28 +288,30 @@ void baton_message_free(struct baton_message *message)
 	endpoint_free_message(message);
 }
 
-/* Memory for a message: that of a freed one, if there is any on @list. */
-static inline struct baton_message *endpoint_recycle(struct baton_message **list)
+/* Memory for a message: that of a freed one, if there is any. */
+static inline struct baton_message *endpoint_recycle(struct baton_endpoint *endpoint,
+						     struct baton_message **list)
 {
 	struct baton_message *message = *list;
 
 	if (!message)
-		return malloc(sizeof(*message));
+		return exchange(endpoint->spare, NULL) ?: malloc(sizeof(*message));
 	*list = message->next;
 	return message;
 }
 
 /* Receiving */
 
-static inline void message_init(struct baton_message *message, struct baton_endpoint *endpoint,
-				const struct baton_ioc_in *in)
+/* Fills in the rest of a message from its description. */
+static inline void message_init(struct baton_message *message, struct baton_endpoint *endpoint)
 {
-	u8 *data = endpoint->pool + in->offset;
+	const struct baton_ioc_in *in = &message->in;
+	u8 *data = in->id ? endpoint->pool + in->offset : message->args.data;
 	struct baton_ref *refs = (void *)(data + ((in->size + 7) & ~7U));
 	bool lost = in->flags & BATON_IN_FDS_LOST;
 
 	message->endpoint = endpoint;
-	message->in = *in;
+	message->confirmed = false;
 	message->fds_taken = 0;
 	message->parcel = (struct baton_parcel){
 		.data = data,
@@ -275,7 +361,7 @@ int baton_endpoint_receive_many(struct baton_endpoint *endpoint, int timeout_ms,
 	args.free = endpoint_list_ids(freed, ids);
 	/* Memory comes first: what has been received cannot be put back. */
 	for (room = 0; room < (int)min(count, ARRAY_SIZE(in)); room++) {
-		messages[room] = endpoint_recycle(&freed);
+		messages[room] = endpoint_recycle(endpoint, &freed);
 		if (!messages[room])
 			break;
 	}
@@ -283,7 +369,8 @@ int baton_endpoint_receive_many(struct baton_endpoint *endpoint, int timeout_ms,
 	ret = room ? endpoint_recv(endpoint, &args, timeout_ms, in, room) : -ENOMEM;
 	for (int i = 0; i < room; i++) {
 		if (i < ret) {
-			message_init(messages[i], endpoint, &in[i]);
+			messages[i]->in = in[i];
+			message_init(messages[i], endpoint);
 		} else {
 			free(messages[i]);
 			messages[i] = NULL;
@@ -314,6 +401,12 @@ static inline int endpoint_describe(struct baton_ioc_out *out, u64 target, u32 c
 	out->size = parcel->size;
 	out->nr_refs = parcel->nr_refs;
 	out->nr_fds = parcel->nr_fds;
+	if (parcel->parts) {
+		out->data = (uintptr_t)parcel->parts->parts;
+		out->size = parcel->parts->size;
+		out->nr_parts = parcel->parts->count;
+		out->flags = BATON_OUT_PARTS;
+	}
 	return parcel->error;
 }
 
@@ -370,7 +463,8 @@ static int endpoint_resume(struct baton_endpoint *endpoint, struct baton_ioc_cal
 		struct baton_message *nested = err ? NULL : xmalloc(sizeof(*nested));
 
 		if (nested) {
-			message_init(nested, endpoint, &args->in);
+			nested->in = args->in;
+			message_init(nested, endpoint);
 			endpoint->nested(nested, endpoint->nested_data);
 		}
 		err = endpoint_ioctl(endpoint, BATON_IOC_CALL, args);
@@ -382,32 +476,41 @@ static inline int endpoint_call(struct baton_endpoint *endpoint, u64 parent, u64
 				const struct baton_parcel *parcel, int timeout_ms,
 				struct baton_message **reply)
 {
-	struct baton_message *message = NULL, *freed;
+	struct baton_message *freed = exchange(endpoint->freed, NULL), *message;
 	u64 ids[ENDPOINT_MAX_FREED];
-	struct baton_ioc_call args;
-	int err = endpoint_describe(&args.out, handle, code, parcel);
+	struct baton_ioc_free free_args = endpoint_list_ids(freed, ids);
+	struct baton_ioc_call *args;
+	int err;
 
-	args.parent = parent;
-	args.deadline = endpoint_deadline(timeout_ms);
-	args.pending = 0;
-	args.flags = endpoint->nested ? BATON_CALL_NESTED : 0;
-	args.delivered = 0;
-	if (!err) {
-		freed = exchange(endpoint->freed, NULL);
-		args.free = endpoint_list_ids(freed, ids);
-		message = endpoint_recycle(&freed);
-		endpoint_free_list(freed);
-		err = message ? endpoint_ioctl(endpoint, BATON_IOC_CALL, &args) : -ENOMEM;
+	if (reply)
+		*reply = NULL;
+	message = endpoint_recycle(endpoint, &freed);
+	if (!message) {
+		call_delivered = false;
+		return -ENOMEM;
 	}
-	if (args.pending)
-		err = endpoint_resume(endpoint, &args, err);
+	endpoint_free_list(freed);
+
+	args = &message->args.call;
+	args->free = free_args;
+	args->parent = parent;
+	args->deadline = endpoint_deadline(timeout_ms);
+	args->pending = 0;
+	args->flags = endpoint->call_flags;
+	args->delivered = 0;
+	err = endpoint_describe(&args->out, handle, code, parcel);
+	if (err)
+		endpoint_ioctl(endpoint, BATON_IOC_FREE, &args->free);
+	else
+		err = endpoint_ioctl(endpoint, BATON_IOC_CALL, args);
+	if (args->pending)
+		err = endpoint_resume(endpoint, args, err);
 	if (err) {
-		call_delivered = args.delivered;
+		call_delivered = args->delivered;
 		free(message);
-		message = NULL;
-	} else {
-		message_init(message, endpoint, &args.in);
+		return err;
 	}
+	message_init(message, endpoint);
 	if (reply)
 		*reply = message;
 	else
@@ -461,7 +564,6 @@ int baton_message_reply_and_receive(struct baton_message *call, uint32_t code,
 	struct baton_message *freed;
 	u64 ids[ENDPOINT_MAX_FREED];
 	struct baton_ioc_recv args;
-	struct baton_ioc_in in;
 	int ret;
 
 	*next = NULL;
@@ -480,7 +582,7 @@ int baton_message_reply_and_receive(struct baton_message *call, uint32_t code,
 		freed = exchange(endpoint->freed, NULL);
 		args.free = endpoint_list_ids(freed, ids);
 		endpoint_free_list(freed);
-		ret = endpoint_recv(endpoint, &args, timeout_ms, &in, 1);
+		ret = endpoint_recv(endpoint, &args, timeout_ms, &call->in, 1);
 	}
 	if (ret < 0) {
 		if (args.reply.target)
@@ -489,7 +591,7 @@ int baton_message_reply_and_receive(struct baton_message *call, uint32_t code,
 			free(call);
 		return ret;
 	}
-	message_init(call, endpoint, &in);
+	message_init(call, endpoint);
 	*next = call;
 	return 0;
 }

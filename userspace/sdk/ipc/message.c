@@ -6,6 +6,9 @@
 
 enum baton_message_type baton_message_type(const struct baton_message *message)
 {
+	/* As late as possible: handling an earlier message may have sent the object again. */
+	if (message->in.type == BATON_IN_RELEASED)
+		message_confirm_release((struct baton_message *)message);
 	return message->in.type;
 }
 
@@ -37,6 +40,27 @@ pid_t baton_message_pid(const struct baton_message *message)
 uid_t baton_message_uid(const struct baton_message *message)
 {
 	return message->in.uid;
+}
+
+static const struct baton_ioc_creds *message_creds(const struct baton_message *message)
+{
+	if (!(message->in.flags & BATON_IN_CREDS))
+		return NULL;
+	return (const void *)(message->parcel.fds + message->in.nr_fds);
+}
+
+gid_t baton_message_gid(const struct baton_message *message)
+{
+	const struct baton_ioc_creds *creds = message_creds(message);
+
+	return creds ? creds->gid : (gid_t)-1;
+}
+
+const char *baton_message_label(const struct baton_message *message)
+{
+	const struct baton_ioc_creds *creds = message_creds(message);
+
+	return creds && creds->label[0] ? creds->label : NULL;
 }
 
 struct baton_parcel *baton_message_parcel(struct baton_message *message)

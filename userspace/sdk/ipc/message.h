@@ -13,9 +13,17 @@
 
 struct baton_message {
 	struct baton_endpoint *endpoint;
-	struct baton_ioc_in in;
+	/* The driver describes the message in place, and may put a small reply behind that. */
+	union {
+		struct baton_ioc_call_inline args;
+		struct {
+			u8 before_in[offsetof(struct baton_ioc_call, in)];
+			struct baton_ioc_in in;
+		};
+	};
 	struct baton_parcel parcel;
 	u64 fds_taken; /* a bit for each */
+	bool confirmed; /* for a release: the driver has been asked whether it still holds */
 
 	/* Once freed, until the driver is told: the next such, and their sums. */
 	struct baton_message *next;
@@ -27,6 +35,9 @@ struct message_fds {
 	int count;
 	int fds[BATON_MAX_FDS];
 };
+
+/* Settles whether a release holds, or has been withdrawn. */
+void message_confirm_release(struct baton_message *message);
 
 void message_list_fds(const struct baton_message *message, struct message_fds *list);
 void message_close_fds(struct message_fds *list);

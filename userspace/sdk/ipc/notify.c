@@ -212,6 +212,17 @@ static int notify_connect(struct nl_sock **sock)
 	return *sock ? genl_connect(*sock) : -NLE_NOMEM;
 }
 
+/* SO_RCVBUF is capped at net.core.rmem_max without a word, so it is the second choice. */
+static int notify_enlarge(struct nl_sock *sock)
+{
+	int size = NOTIFY_SOCKET_BUFFER;
+	int err = nl_socket_set_buffer_size(sock, size, 0);
+
+	/* A listener in a container lacks the privilege, and may see gaps sooner. */
+	setsockopt(nl_socket_get_fd(sock), SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof(size));
+	return err;
+}
+
 static int notify_join(struct baton_notify *notify)
 {
 	int err = notify_connect(&notify->events);
@@ -219,7 +230,7 @@ static int notify_join(struct baton_notify *notify)
 	if (!err)
 		err = nl_socket_set_nonblocking(notify->events);
 	if (!err)
-		err = nl_socket_set_buffer_size(notify->events, NOTIFY_SOCKET_BUFFER, 0);
+		err = notify_enlarge(notify->events);
 	for (int i = 0; !err && i < NOTIFY_NR_GROUPS; i++) {
 		int id;
 

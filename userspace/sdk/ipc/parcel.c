@@ -12,6 +12,7 @@ void parcel_release(struct baton_parcel *parcel)
 		free(parcel->data);
 		free(parcel->refs);
 		free(parcel->fds);
+		free(parcel->parts);
 	}
 	*parcel = (struct baton_parcel){};
 }
@@ -28,6 +29,8 @@ void baton_parcel_reset(struct baton_parcel *parcel)
 {
 	if (parcel->view)
 		parcel_release(parcel);
+	free(parcel->parts);
+	parcel->parts = NULL;
 	parcel->size = 0;
 	parcel->position = 0;
 	parcel->nr_refs = 0;
@@ -37,7 +40,7 @@ void baton_parcel_reset(struct baton_parcel *parcel)
 
 size_t baton_parcel_size(const struct baton_parcel *parcel)
 {
-	return parcel->size;
+	return parcel->parts ? parcel->parts->size : parcel->size;
 }
 
 int baton_parcel_error(const struct baton_parcel *parcel)
@@ -50,7 +53,7 @@ void parcel_grow(struct baton_parcel *parcel, size_t extra)
 	size_t capacity;
 	u8 *data;
 
-	if (parcel->view)
+	if (parcel->view || parcel->parts)
 		parcel_fail(parcel, -EROFS);
 	else if (extra > PARCEL_MAX_SIZE - parcel->size)
 		parcel_fail(parcel, -EMSGSIZE);
@@ -81,6 +84,34 @@ void baton_parcel_write_bytes(struct baton_parcel *parcel, const void *data, siz
 {
 	baton_parcel_write_u32(parcel, size);
 	parcel_put(parcel, data, size);
+}
+
+void baton_parcel_end_with_buffers(struct baton_parcel *parcel, const struct iovec *buffers,
+				   size_t count)
+{
+	struct parcel_parts *parts;
+	size_t size = 0;
+
+	for (size_t i = 0; i < count && size <= PARCEL_MAX_SIZE; i++)
+		size += min(buffers[i].iov_len, PARCEL_MAX_SIZE + 1);
+	if (count >= BATON_MAX_PARTS || size > PARCEL_MAX_SIZE)
+		parcel_fail(parcel, -EMSGSIZE);
+	baton_parcel_write_u32(parcel, size);
+	if (parcel->error)
+		return;
+	parts = malloc(sizeof(*parts) + (1 + count) * sizeof(*parts->parts));
+	if (!parts) {
+		parcel_fail(parcel, -ENOMEM);
+		return;
+	}
+	parts->size = parcel->size + size;
+	parts->count = 1 + count;
+	parts->parts[0] = (struct baton_ioc_part){ (uintptr_t)parcel->data, parcel->size };
+	for (size_t i = 0; i < count; i++)
+		parts->parts[1 + i] = (struct baton_ioc_part){ (uintptr_t)buffers[i].iov_base,
+							       buffers[i].iov_len };
+	parcel->parts = parts;
+	parcel->capacity = 0; /* so that the next write comes to parcel_grow() */
 }
 
 void baton_parcel_write_string(struct baton_parcel *parcel, const char *string)

@@ -12,10 +12,17 @@
 
 #include <baton/parcel.h>
 #include <errno.h>
+#include <linux/baton.h>
 
 #include "base/util.h"
 
 #define PARCEL_MAX_SIZE (64U << 20)
+
+/* A payload in several buffers, the first of which is the parcel's own data. */
+struct parcel_parts {
+	u32 size, count;
+	struct baton_ioc_part parts[];
+};
 
 struct baton_parcel {
 	u8 *data;
@@ -24,6 +31,7 @@ struct baton_parcel {
 	size_t position; /* of the next read */
 	struct baton_ref *refs;
 	int *fds;
+	struct parcel_parts *parts; /* or NULL; with them, no more can be written */
 	u32 nr_refs, refs_capacity;
 	u32 nr_fds, fds_capacity;
 	int error;

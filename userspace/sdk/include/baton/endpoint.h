@@ -14,11 +14,12 @@
  * that send can fail, without having delivered anything, with:
  *	-EMSGSIZE	over 1 MiB, 256 references or 64 descriptors
  *	-EDQUOT		the receiver holds too much from this sender
+ *	-ENOMEM		the receiver's memory cgroup, or the machine, is full
  *	-EPIPE		the receiver is dead
  *	-ESRCH		there is no manager
  *	-EBADR		a handle is not this endpoint's
  *	-EBADF		a descriptor is not open
- *	-EOPNOTSUPP	it is a Unix socket, an io_uring or an endpoint, or refused
+ *	-EOPNOTSUPP	it is an endpoint, or the receiver refuses descriptors
  * or with the parcel's own error.  A NULL parcel is an empty one.
  *
  * Threads may share an endpoint; a message belongs to one thread at a time.
@@ -54,6 +55,7 @@ struct baton_message;
  * @BATON_MESSAGE_REPLY: the answer to a call
  * @BATON_MESSAGE_DEATH: the owner of a watched handle died
  * @BATON_MESSAGE_RELEASED: nobody refers to one of our objects any more
+ * @BATON_MESSAGE_WITHDRAWN: it was such a release, but we have sent the object since
  */
 enum baton_message_type {
 	BATON_MESSAGE_CALL = 1,
@@ -61,6 +63,7 @@ enum baton_message_type {
 	BATON_MESSAGE_REPLY,
 	BATON_MESSAGE_DEATH,
 	BATON_MESSAGE_RELEASED,
+	BATON_MESSAGE_WITHDRAWN,
 };
 
 /**
@@ -101,6 +104,49 @@ int baton_endpoint_become_manager(struct baton_endpoint *endpoint, uint64_t cook
  * sender can choose a file whose close() does.
  */
 int baton_endpoint_refuse_foreign_fds(struct baton_endpoint *endpoint);
+
+/**
+ * enum baton_option - what an endpoint can turn on
+ * @BATON_OPTION_INHERIT_NICE: a thread that serves a call has its caller's nice
+ *	value, if that is lower, until the call ends
+ * @BATON_OPTION_INHERIT_REAL_TIME: the same, and its real-time priority too
+ * @BATON_OPTION_CREDENTIALS: messages sent from now on have a gid and a label
+ * @BATON_OPTION_POLL_QUOTA: after -EDQUOT, baton_endpoint_fd() is not writable
+ *	until the last message that was refused would fit, or its receiver is dead
+ * @BATON_OPTION_FAIL_IF_FROZEN: a call to a frozen cgroup gives -EHOSTDOWN at once
+ */
+enum baton_option {
+	BATON_OPTION_INHERIT_NICE = 1,
+	BATON_OPTION_INHERIT_REAL_TIME,
+	BATON_OPTION_CREDENTIALS,
+	BATON_OPTION_POLL_QUOTA,
+	BATON_OPTION_FAIL_IF_FROZEN,
+};
+
+/*
+ * Set options before other threads share the endpoint.  This function and the next
+ * two give -EOPNOTSUPP if the driver is too old.
+ */
+int baton_endpoint_enable(struct baton_endpoint *endpoint, enum baton_option option);
+
+/*
+ * Each wait first spins for up to @microseconds, at most 1000, unless something else
+ * wants the CPU.  That spares the wake-up if the other side has a CPU of its own.
+ */
+int baton_endpoint_set_spin(struct baton_endpoint *endpoint, unsigned int microseconds);
+
+/**
+ * baton_endpoint_admit() - let the processes of another network namespace in
+ * @endpoint: any endpoint of the domain that they are to join
+ * @netns_fd: their namespace, such as /proc/PID/ns/net
+ * @admitted: false to undo it
+ *
+ * It holds for the endpoints that they open from now on, also once @endpoint is closed.
+ *
+ * Return: 0, -EACCES without CAP_NET_ADMIN over both namespaces, -ELOOP if this
+ * domain's namespace has itself been admitted elsewhere, -EBADF or -EINVAL.
+ */
+int baton_endpoint_admit(struct baton_endpoint *endpoint, int netns_fd, bool admitted);
 
 /* Sends a one-way message.  Never waits. */
 int baton_endpoint_send(struct baton_endpoint *endpoint, uint64_t handle, uint32_t code,
@@ -226,6 +272,10 @@ void baton_message_free(struct baton_message *message);
 /* Tells the driver of all freed messages now. */
 int baton_endpoint_flush(struct baton_endpoint *endpoint);
 
+/*
+ * Whether a release still holds is decided when this is first asked.  So ask when
+ * you come to the message, after handling those before it.
+ */
 enum baton_message_type baton_message_type(const struct baton_message *message);
 uint32_t baton_message_code(const struct baton_message *message);
 /* The cookie of the object that was addressed or released, or of the watch. */
@@ -236,10 +286,15 @@ uint64_t baton_message_handle(const struct baton_message *message);
 uint64_t baton_message_sender(const struct baton_message *message);
 pid_t baton_message_pid(const struct baton_message *message);
 uid_t baton_message_uid(const struct baton_message *message);
+/* With BATON_OPTION_CREDENTIALS, the sender's effective gid; otherwise -1. */
+gid_t baton_message_gid(const struct baton_message *message);
+/* Likewise its security label, which goes with the message; or NULL. */
+const char *baton_message_label(const struct baton_message *message);
 
 /*
  * The body: read-only, and gone with the message.  It may be sent on as it is.
- * Its error is -EMFILE if this process had no room for its descriptors.
+ * Its error is -EMFILE if this process got none of its descriptors.  One that a
+ * security module has kept back reads as -1.
  */
 struct baton_parcel *baton_message_parcel(struct baton_message *message);
 

@@ -13,6 +13,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/uio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -55,7 +56,7 @@ size_t baton_parcel_size(const struct baton_parcel *parcel);
 
 /*
  * The first error, or 0: -ENOMEM, -EMSGSIZE (a payload over 64 MiB; the driver
- * has a lower limit), -EROFS (a write to a received parcel) or -EBADMSG (a read
+ * has a lower limit), -EROFS (a write to a received or ended parcel) or -EBADMSG (a read
  * past the end, or of a malformed value).
  */
 int baton_parcel_error(const struct baton_parcel *parcel);
@@ -66,6 +67,13 @@ void baton_parcel_write_u64(struct baton_parcel *parcel, uint64_t value);
 void baton_parcel_write_string(struct baton_parcel *parcel, const char *string);
 /* Writes the size, then the bytes. */
 void baton_parcel_write_bytes(struct baton_parcel *parcel, const void *data, size_t size);
+/*
+ * The same for the bytes of up to 1023 buffers, which are not copied until the
+ * parcel is sent and must last till then.  Nothing can be written after them, and
+ * only the receiver can read them.
+ */
+void baton_parcel_end_with_buffers(struct baton_parcel *parcel, const struct iovec *buffers,
+				   size_t count);
 void baton_parcel_write_ref(struct baton_parcel *parcel, struct baton_ref ref);
 /* @fd must stay open until the parcel is sent. */
 void baton_parcel_write_fd(struct baton_parcel *parcel, int fd);
