@@ -11,6 +11,7 @@
 
 #include "base/io.h"
 #include "batond/rig.h"
+#include "lib/cgroup.h"
 #include "sim/sim.h"
 
 #define ROUNDS 100
@@ -208,6 +209,30 @@ static void bench_vm(struct rig *rig, const char *example)
 		(double)many.back / few.back);
 }
 
+static void move(pid_t pid, const char *cgroup)
+{
+	int err = cgroup_move(pid, cgroup);
+
+	if (err)
+		fail(cgroup, strerror(-err));
+}
+
+/* As under a service manager: the client, batond and the running app each have a memory cgroup. */
+static void bench_vm_in_cgroups(struct rig *rig)
+{
+	move(0, "batond");
+	if (rig_start(rig))
+		fail("batond", rig->err.text);
+	move(0, "client");
+	install(rig, "a", NULL);
+	run(rig, "sleep 3");
+	fprintf(rows, "cold-start-cgroups instructions %.0f <= 5000000\n",
+		(double)measure_cold_start(rig));
+	move(rig_pid(rig, "a"), "app");
+	fprintf(rows, "warm-start-cgroups instructions %.0f <= 400000\n",
+		(double)measure_start_and_back(rig).start);
+}
+
 /* Each step records all that "baton run" shows. */
 static void measure_sim_commands(struct rig *rig)
 {
@@ -285,6 +310,9 @@ int main(int argc, char **argv)
 	rig_init(&rig);
 	if (argc == 3 && str_eq(argv[1], "vm")) {
 		bench_vm(&rig, argv[2]);
+		rig_release(&rig);
+		rig_init(&rig);
+		bench_vm_in_cgroups(&rig);
 	} else if (argc == 4 && str_eq(argv[1], "sim")) {
 		measure_sim_commands(&rig);
 		measure_sim_scenario(argv[2], argv[3]);

@@ -16,6 +16,9 @@
 #define BENCH_MAX_SIZE 131072
 #define BENCH_FILL 0x5a
 
+/* What a real-time caller's server computes for each call. */
+#define BENCH_WORK_NS 1000000
+
 #define BENCH_CROWD_PEERS 1000
 #define BENCH_CROWD_HANDLES 100000
 
@@ -34,13 +37,24 @@ enum bench_method {
 	BENCH_CROWD, /* asks for many objects */
 };
 
+enum bench_cpus {
+	BENCH_ANY_CPU,
+	BENCH_OWN_CPUS, /* the clients on one, the server on another */
+	BENCH_ONE_CPU,
+};
+
 struct bench_case {
 	const char *name;
 	enum bench_kind kind;
 	u32 size;
-	double limit; /* on baton's cost over Binder's */
+	double limit; /* the target for baton's cost over Binder's */
 	int clients, threads; /* processes, and threads of the server */
 	bool crowded;
+	bool cgroups; /* the clients in one memory cgroup, the server in another */
+	int gap_ms; /* if not 0, single calls are timed, this far apart */
+	int spin_us; /* of baton's endpoints */
+	enum bench_cpus cpus;
+	double reached; /* the ratio on Linux 6.1, which the tests hold */
 };
 
 /* Each runs in a process of its own, and so may keep its state in globals. */
@@ -62,6 +76,10 @@ double bench_median(double *values, int count);
 /* The kernel's memory for each peer that has had the largest message, in bytes. */
 double bench_idle_peer(void);
 
+/* The worst latency of a real-time caller whose server competes with CPU hogs. */
+double bench_real_time_latency(bool inherit);
+
+u64 bench_now(void);
 const void *bench_payload(u32 size);
 int bench_fd(void);
 __noreturn void bench_die(const char *what);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: MIT
-/* What an idle peer costs, at worst: after it has filled and read both its pools. */
+/*
+ * What an idle peer costs, at worst: after it has filled and read both its pools.
+ * It does so twice, with a pause, since a pool that was trimmed too soon waits longer.
+ */
 #include <baton/endpoint.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -9,7 +12,8 @@
 
 #define IDLE_PEERS 100
 #define IDLE_SIZE ((1 << 20) - 8)
-#define IDLE_SETTLE_S 3
+#define IDLE_SETTLE_S 60
+#define IDLE_PAUSE_S 3
 
 /* Free pages, with those that wait on the CPUs' own lists. */
 static long idle_free_pages(void)
@@ -57,12 +61,11 @@ static void *idle_echo(void *manager)
 	return NULL;
 }
 
-static struct baton_endpoint *idle_open(const struct baton_parcel *body)
+static void idle_use(struct baton_endpoint *peer,
+		     const struct baton_parcel *body)
 {
 	struct baton_message *reply, *echo;
-	struct baton_endpoint *peer;
 
-	bench_assert(!baton_endpoint_open(&peer), "open a peer");
 	bench_assert(!baton_endpoint_call(peer, BATON_MANAGER, 0, body,
 					  BATON_FOREVER, &reply),
 		     "call");
@@ -71,7 +74,19 @@ static struct baton_endpoint *idle_open(const struct baton_parcel *body)
 	idle_read(echo);
 	baton_message_free(reply);
 	baton_message_free(echo);
-	return peer;
+}
+
+static void idle_settle(struct baton_endpoint **peers, int count,
+			const struct baton_parcel *body)
+{
+	for (int i = 0; i < count; i++) {
+		bench_assert(!baton_endpoint_open(&peers[i]), "open a peer");
+		idle_use(peers[i], body);
+	}
+	sleep(IDLE_PAUSE_S);
+	for (int i = 0; i < count; i++)
+		idle_use(peers[i], body);
+	sleep(IDLE_SETTLE_S);
 }
 
 double bench_idle_peer(void)
@@ -91,12 +106,9 @@ double bench_idle_peer(void)
 		     "start the manager");
 
 	/* The first peer bears the costs that come only once. */
-	peers[0] = idle_open(body);
-	sleep(IDLE_SETTLE_S);
+	idle_settle(peers, 1, body);
 	used += idle_free_pages();
-	for (int i = 1; i <= IDLE_PEERS; i++)
-		peers[i] = idle_open(body);
-	sleep(IDLE_SETTLE_S);
+	idle_settle(peers + 1, IDLE_PEERS, body);
 	used -= idle_free_pages();
 
 	for (int i = 0; i <= IDLE_PEERS; i++)

@@ -11,6 +11,9 @@
 #define COUNTED_ROUNDS 3
 #define COUNTED_AGREEMENT 0.01
 #define COUNTED_ATTEMPTS 8
+#define SPARSE_GAP_MS 1500
+#define SPARSE_CALLS 9
+#define SPIN_US 200
 #define TIMED_MS 150
 #define TIMED_RUNS 21
 
@@ -20,26 +23,39 @@ static const struct bench_transport *const transports[] = {
 	&bench_socket,
 };
 
+#define CASE(name, kind, size, limit, ...)                 \
+	{                                                  \
+		name, kind, size, limit, 1, 1, __VA_ARGS__ \
+	}
+
 static const struct bench_case counted[] = {
-	{ "call-64", BENCH_CALL, 64, 0.50, 1, 1, false },
-	{ "call-1024", BENCH_CALL, 1024, 0.50, 1, 1, false },
-	{ "call-16384", BENCH_CALL, 16384, 0.55, 1, 1, false },
-	{ "call-131072", BENCH_CALL, 131072, 0.65, 1, 1, false },
-	{ "oneway-64", BENCH_ONEWAY, 64, 0.50, 1, 1, false },
-	{ "call-handle", BENCH_HANDLE, 64, 0.60, 1, 1, false },
-	{ "call-fd", BENCH_FD, 64, 0.60, 1, 1, false },
+	CASE("call-64", BENCH_CALL, 64, 0.42, .reached = 0.40),
+	CASE("call-64-cgroups", BENCH_CALL, 64, 0.45, .reached = 0.45,
+	     .cgroups = true),
+	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.60,
+	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
+	CASE("call-1024", BENCH_CALL, 1024, 0.50, .reached = 0.50),
+	CASE("call-16384", BENCH_CALL, 16384, 0.55, .reached = 0.55),
+	CASE("call-131072", BENCH_CALL, 131072, 0.65, .reached = 0.65),
+	CASE("call-131072-sparse", BENCH_CALL, 131072, 0.70, .reached = 0.70,
+	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
+	CASE("oneway-64", BENCH_ONEWAY, 64, 0.50, .reached = 0.50),
+	CASE("call-handle", BENCH_HANDLE, 64, 0.60, .reached = 0.60),
+	CASE("call-fd", BENCH_FD, 64, 0.60, .reached = 0.60),
 };
 
 static const struct bench_case timed[] = {
-	{ "call-64", BENCH_CALL, 64, 0.80, 1, 1, false },
-	{ "call-64-8clients", BENCH_CALL, 64, 0.80, 8, 2, false },
+	CASE("call-64", BENCH_CALL, 64, 0.80),
+	{ "call-64-8clients", BENCH_CALL, 64, 0.80, 8, 2 },
+	CASE("call-64-spin", BENCH_CALL, 64, 0.20, .spin_us = SPIN_US,
+	     .cpus = BENCH_OWN_CPUS),
 };
 
 static void print_row(const struct bench_case *c, const char *unit,
 		      const double *costs)
 {
-	printf("%s %s %.0f %.0f %.0f %.2f\n", c->name, unit, costs[0], costs[1],
-	       costs[2], c->limit);
+	printf("%s %s %.0f %.0f %.0f %.2f %.3f\n", c->name, unit, costs[0],
+	       costs[1], costs[2], c->limit, c->reached);
 }
 
 /* The clock counts all that the guest does, so repeat until two runs agree. */
@@ -49,8 +65,10 @@ static double count_instructions(const struct bench_transport *transport,
 	double former = 0;
 
 	for (int i = 0; i < COUNTED_ATTEMPTS; i++) {
-		double cost = bench_run(transport, c, COUNTED_MS,
-					COUNTED_ROUNDS);
+		double cost = c->gap_ms ?
+				      bench_run(transport, c, 0, SPARSE_CALLS) :
+				      bench_run(transport, c, COUNTED_MS,
+						COUNTED_ROUNDS);
 
 		if (max(cost, former) - min(cost, former) <=
 		    cost * COUNTED_AGREEMENT)
@@ -62,8 +80,8 @@ static double count_instructions(const struct bench_transport *transport,
 
 static void measure_instructions(void)
 {
-	struct bench_case crowd = counted[0];
-	double alone, crowded;
+	struct bench_case crowd = counted[0], spinning = counted[0];
+	double alone, crowded, unaided;
 
 	for (size_t i = 0; i < ARRAY_SIZE(counted); i++) {
 		double costs[ARRAY_SIZE(transports)];
@@ -80,6 +98,16 @@ static void measure_instructions(void)
 	crowded = count_instructions(&bench_baton, &crowd);
 	printf("call-64-1000peers-100000handles instructions %.0f <= %.0f\n",
 	       crowded, 1.1 * alone);
+	spinning.spin_us = SPIN_US;
+	printf("call-64-spin-one-cpu instructions %.0f <= %.0f\n",
+	       count_instructions(&bench_baton, &spinning), 1.1 * alone);
+
+	/* Unless the hogs do delay the first, the second shows nothing. */
+	unaided = bench_real_time_latency(false);
+	printf("real-time-caller-beside-hogs instructions %.0f >= %d\n",
+	       unaided, 2 * BENCH_WORK_NS);
+	printf("real-time-caller-inherited instructions %.0f <= %.0f\n",
+	       bench_real_time_latency(true), 1.1 * BENCH_WORK_NS);
 }
 
 /* The transports take turns, so that the host's load falls on all alike. */
@@ -94,6 +122,22 @@ static void measure_time(const struct bench_case *c)
 	for (size_t t = 0; t < ARRAY_SIZE(transports); t++)
 		costs[t] = bench_median(runs[t], TIMED_RUNS);
 	print_row(c, "ns", costs);
+}
+
+static void measure_spin_on_one_cpu(void)
+{
+	struct bench_case c = CASE("call-64", BENCH_CALL, 64, 0,
+				   .cpus = BENCH_ONE_CPU);
+	double ratios[TIMED_RUNS];
+
+	for (int run = 0; run < TIMED_RUNS; run++) {
+		c.spin_us = SPIN_US;
+		ratios[run] = bench_run(&bench_baton, &c, TIMED_MS, 1);
+		c.spin_us = 0;
+		ratios[run] /= bench_run(&bench_baton, &c, TIMED_MS, 1);
+	}
+	printf("call-64-spin-one-cpu times %.2f <= 1.10\n",
+	       bench_median(ratios, TIMED_RUNS));
 }
 
 int main(int argc, char **argv)
@@ -112,10 +156,12 @@ int main(int argc, char **argv)
 	/* Let the work of booting end. */
 	sleep(1);
 
-	if (str_eq(argv[1], "instructions"))
+	if (str_eq(argv[1], "instructions")) {
 		measure_instructions();
-	else
-		for (size_t i = 0; i < ARRAY_SIZE(timed); i++)
-			measure_time(&timed[i]);
+		return 0;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(timed); i++)
+		measure_time(&timed[i]);
+	measure_spin_on_one_cpu();
 	return 0;
 }

@@ -53,9 +53,17 @@ static struct baton_parcel *check_payload(const struct bench_case *c,
 	return parcel;
 }
 
-static void over_baton_listen(const struct bench_case *c)
+static void open_endpoint(const struct bench_case *c)
 {
 	bench_assert(!baton_endpoint_open(&endpoint), "open /dev/baton");
+	if (c->spin_us)
+		bench_assert(!baton_endpoint_set_spin(endpoint, c->spin_us),
+			     "spin");
+}
+
+static void over_baton_listen(const struct bench_case *c)
+{
+	open_endpoint(c);
 	bench_assert(!baton_endpoint_become_manager(endpoint, 0),
 		     "become the manager");
 }
@@ -176,7 +184,7 @@ static void over_baton_connect(const struct bench_case *c)
 	struct baton_parcel *hello = parcel_of_size(0);
 	struct baton_message *reply;
 
-	bench_assert(!baton_endpoint_open(&endpoint), "open /dev/baton");
+	open_endpoint(c);
 	if (c->crowded)
 		gather_crowd();
 	write_object(hello, SERVICE_COOKIE);

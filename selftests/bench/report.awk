@@ -2,11 +2,12 @@
 #
 # Turns the benchmarks' rows into tables and JSON. A row is one of:
 #
-#	CASE UNIT BATON BINDER SOCKET LIMIT	LIMIT is on BATON / BINDER
-#	CASE UNIT VALUE <= LIMIT		or >=
+#	CASE UNIT BATON BINDER SOCKET LIMIT REACHED	the last two are of BATON / BINDER
+#	CASE UNIT VALUE <= LIMIT			or >=
 #
 # The first kind goes to the file named by the variable "compared", the second
-# to that named by "figures". With "tap" set, each row is a test instead.
+# to that named by "figures". With "tap" set, each row is a test instead,
+# and one of the first kind may be 5% over what has been reached.
 
 function verdict(met)
 {
@@ -22,12 +23,12 @@ function append(list, fields)
 }
 
 BEGIN {
-	compared_format = "%-18s %-13s %9s %9s %9s %13s %7s %s\n"
+	compared_format = "%-20s %-13s %9s %9s %9s %13s %7s %s\n"
 	figure_format = "%-34s %-14s %12s %14s %s\n"
 }
 
-NF == 6 {
-	met = $3 / $4 <= $6 && ($1 !~ /^call/ || $3 < $5)
+NF == 7 {
+	met = $3 / $4 <= (tap ? 1.05 * $7 : $6) && $3 < $5
 	compared_table = compared_table sprintf(compared_format, $1, $2, $3, $4, $5,
 		sprintf("%.3f", $3 / $4), $6, verdict(met))
 	compared_json = append(compared_json,

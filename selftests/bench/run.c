@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -10,6 +11,7 @@
 #include <unistd.h>
 
 #include "bench/bench.h"
+#include "lib/cgroup.h"
 
 #define RUN_MAX_ROUNDS 15
 
@@ -65,12 +67,26 @@ double bench_median(double *values, int count)
 	return values[count / 2];
 }
 
-static u64 run_now(void)
+u64 bench_now(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
 	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+}
+
+static void run_place(const struct bench_case *c, bool server)
+{
+	cpu_set_t cpus;
+
+	if (c->cgroups)
+		bench_assert(!cgroup_move(0, server ? "server" : "client"),
+			     "enter a cgroup");
+	if (c->cpus == BENCH_ANY_CPU)
+		return;
+	CPU_ZERO(&cpus);
+	CPU_SET(server && c->cpus == BENCH_OWN_CPUS, &cpus);
+	bench_assert(!sched_setaffinity(0, sizeof(cpus), &cpus), "choose a CPU");
 }
 
 static void *run_server_thread(void *data)
@@ -94,6 +110,7 @@ static pid_t run_start_server(struct run *run)
 	pid = fork();
 	bench_assert(pid >= 0, "fork");
 	if (!pid) {
+		run_place(run->c, true);
 		run->transport->listen(run->c);
 		while (--threads)
 			bench_assert(!pthread_create(&thread, NULL,
@@ -111,6 +128,9 @@ static pid_t run_start_server(struct run *run)
 
 static void run_client(struct run *run, int client)
 {
+	int stride = run->c->gap_ms ? 1 : RUN_STRIDE;
+
+	run_place(run->c, false);
 	run->transport->connect(run->c);
 	for (int i = 0; i < RUN_STRIDE; i++)
 		run->transport->operate(run->c);
@@ -120,12 +140,14 @@ static void run_client(struct run *run, int client)
 		int done = 0;
 
 		pthread_barrier_wait(&run->round);
-		began = run_now();
+		if (run->c->gap_ms)
+			usleep(run->c->gap_ms * 1000);
+		began = bench_now();
 		do {
-			for (int i = 0; i < RUN_STRIDE; i++)
+			for (int i = 0; i < stride; i++)
 				run->transport->operate(run->c);
-			done += RUN_STRIDE;
-			now = run_now();
+			done += stride;
+			now = bench_now();
 		} while (now - began < run->round_ns);
 		run->began[round][client] = began;
 		run->ended[round][client] = now;
