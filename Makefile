@@ -22,6 +22,7 @@ endif
 all:
 
 include $(scripts)/flags.mk
+include $(scripts)/arch.mk
 include $(scripts)/declare.mk
 include $(scripts)/kernel.mk
 include $(sort $(wildcard $(addsuffix /build.mk,kmod $(folders))))
@@ -45,6 +46,7 @@ help:
 #: make test-NAME    one suite of those; test-unit is all the unit tests
 #: make test-slow    the fuzzers, briefly, the packages and other slow suites
 #: make test-debug   the driver's tests under KASAN, lockdep and kmemleak
+#: make test-arm64   the kselftests and scenarios on an emulated arm64
 #: make fuzz         fuzz the driver for long
 #: make bench        measure against Binder and a Unix socket
 #: make lint         all linters; FILES= chooses files, as for "make format"
@@ -55,6 +57,7 @@ help:
 #: make clean        remove build/; the downloads stay in ~/.cache/baton
 #:
 #: KDIR=FOLDER builds the module for another kernel, and KERNEL=IMAGE boots it.
+#: ARCH=arm64 cross-builds into build/arm64; ARCH=arm builds userspace only.
 #: V=1 shows the commands.
 
 clean:

@@ -2,11 +2,8 @@
 
 driver-tests := $(patsubst %.c,%,$(wildcard selftests/driver/*_test.c))
 $(foreach t,$(driver-tests),$(call program,$t,$t.c))
-
-# Memory tags are arm64's, and the 32-bit half of compat_test is built for x86.
-not-for-x86_64 := %/tag_test
-not-for-arm64 := %/compat_test %/compat_test32
-kselftests += $(filter-out $(not-for-$(ARCH)),$(driver-tests) selftests/driver/compat_test32)
+kselftests += $(filter-out $(if $(filter arm64,$(ARCH)),,%/tag_test),$(driver-tests))
+kselftests += selftests/driver/compat_test32
 
 # The harness defines functions without prototypes, compares signed with
 # unsigned, and expands to far more code than is worth optimising.
@@ -14,11 +11,15 @@ kselftest-cflags = -isystem $(kselftest-headers) -Wno-missing-prototypes -Wno-si
 cflags-selftests/driver = $(kselftest-cflags)
 $(call objects,release,$(driver-tests:=.c)): | $(need-linux-source)
 
-# Debian has <asm/*.h>, which serve both widths, in the folder for 64 bits.
+# Debian has x86's <asm/*.h>, which serve both widths, in the folder for 64 bits.
+cc32-x86_64 = $(CC) -m32 -idirafter /usr/include/x86_64-linux-gnu
+cc32-arm64 = arm-linux-gnueabihf-gcc
+cc32-needs-x86_64 := compat
+cc32-needs-arm64 := arm
+
 $(B)/selftests/driver/compat_test32: $(addprefix selftests/driver/,compat_test.c peer.c process.c) \
 		$(wildcard selftests/driver/*.h uapi/linux/*.h) \
-		| $(call need,build compat) $(need-linux-source)
+		| $(call need,build $(cc32-needs-$(ARCH))) $(need-linux-source)
 	$(say) CC32 $@
 	@mkdir -p $(@D)
-	$(Q)$(CC) -m32 -static $(call cflags-for,$<) -idirafter /usr/include/x86_64-linux-gnu \
-		-o $@ $(filter %.c,$^)
+	$(Q)$(cc32-$(ARCH)) -static $(call cflags-for,$<) -o $@ $(filter %.c,$^)

@@ -16,7 +16,7 @@ static const char usage[] =
 	" of a new guest that has BusyBox and baton.ko.\n"
 	"A COMMAND with a slash that names a file on the host is copied in.\n"
 	"\n"
-	"  --kernel NAME|IMAGE  6.1, 6.12, or the path of a vmlinux or bzImage\n"
+	"  --kernel NAME|IMAGE  6.1, 6.12, arm64, or the path of a vmlinux or bzImage\n"
 	"  --module FILE        the baton.ko for IMAGE\n"
 	"  --append TEXT        more arguments for the kernel\n"
 	"  --cpus N, --memory MIB\n"

@@ -18,7 +18,7 @@ cflags-for = $(common-cflags) $(call includes-for,$1) \
 
 # $1: variant
 define object-rule
-$(B)/obj/$1/%.o: %.c $(scripts)/flags.mk | $(call need,$($1-needs))
+$(B)/obj/$1/%.o: %.c $(scripts)/flags.mk | $(call need,$($1-needs)) $(sysroot-ready)
 	$$(say) CC '$$<$(if $(filter-out release,$1), [$1])'
 	@mkdir -p $$(@D)
 	$$(Q)$$(CCACHE) $$($1-cc) $$($1-cflags) $$(call cflags-for,$$<) -MMD -MP -c $$< -o $$@

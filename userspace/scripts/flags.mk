@@ -6,7 +6,6 @@
 #   asan     with ASan and UBSan, for the unit tests
 #   fuzz     the same with libFuzzer's instrumentation, which needs clang
 
-ARCH ?= x86_64
 CLANG ?= clang
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g

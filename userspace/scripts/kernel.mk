@@ -5,14 +5,10 @@
 # of KERNELS, or "custom" for KDIR= and KERNEL=; "default" is a link.
 
 KERNELS ?= 6.1 6.12
+
+kernel-cache = $(cache)/kernel-$1$(if $(cross),-$(ARCH))
 BENCH_KERNEL ?= 6.1
 
-# build/ remembers its cache, so "sudo make install" does not fetch it all again.
-BATON_CACHE ?= $(or $(realpath $(B)/cache),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/baton)
-ifneq ($(word 2,$(BATON_CACHE)),)
-$(error The cache "$(BATON_CACHE)" has a space in its name: choose another with BATON_CACHE=)
-endif
-cache := $(abspath $(BATON_CACHE))
 kernels := $(B)/lib/baton/kernels
 vm-run := $(B)/selftests/vm-run
 on-debian := $(shell . $(scripts)/lib.sh && on_debian && echo yes)
@@ -46,14 +42,14 @@ define kbuild
 	@for file in $(module-sources); do \
 		mkdir -p "$1/$$(dirname $$file)" && ln -sfn "$(CURDIR)/$$file" "$1/$$file"; done
 	+$(Q)$(MAKE) $(if $(Q),-s) -C $2 M=$(abspath $1) CONFIG_DEBUG_INFO_BTF_MODULES= \
-		KCFLAGS=$(WERROR) $3 modules
+		KCFLAGS=$(WERROR) $(if $(cross),ARCH=$(ARCH) CROSS_COMPILE=$(triplet)-) $3 modules
 	@touch $1/baton.ko
 endef
 
 # $(call module,NAME,KDIR,PREREQUISITES): declares build/kmod/NAME/baton.ko.
 module = $(eval $(call module-rule,$1,$2,$3))
 define module-rule
-$(B)/kmod/$1/baton.ko: $(module-sources) $3 | $(call need,module)
+$(B)/kmod/$1/baton.ko: $(module-sources) $3 | $(call need,module $(cross))
 	$$(say) KBUILD $$@
 	$$(call kbuild,$$(@D),$2)
 endef
@@ -63,16 +59,16 @@ link-or-copy = mkdir -p $(dir $2) && { ln -Lf $1 $2 2>/dev/null || cp -f $1 $2; 
 
 # $1: series
 define debian-kernel-rules
-$(cache)/kernel-$1/complete: | $(call need,module)
-	$$(Q)$(scripts)/fetch-linux kernel $1 $$(@D)
+$(call kernel-cache,$1)/complete: | $(call need,module)
+	$$(Q)$(fetch-linux) kernel $1 $$(@D)
 
-$(kernels)/$1/image: $(cache)/kernel-$1/complete
+$(kernels)/$1/image: $(call kernel-cache,$1)/complete
 	$$(Q)$$(call link-or-copy,$$(<D)/vmlinux,$$@)
 
-$(kernels)/$1/binder_linux.ko: $(cache)/kernel-$1/complete
+$(kernels)/$1/binder_linux.ko: $(call kernel-cache,$1)/complete
 	$$(Q)$$(call link-or-copy,$$(<D)/binder_linux.ko,$$@)
 
-$(call module-rule,$1,$(cache)/kernel-$1/build,$(cache)/kernel-$1/complete)
+$(call module-rule,$1,$(call kernel-cache,$1)/build,$(call kernel-cache,$1)/complete)
 
 kernel-$1: $(kernels)/$1/binder_linux.ko
 endef
@@ -81,7 +77,7 @@ endef
 define kernel-rules
 $(kernels)/$1/baton.ko: $(B)/kmod/$1/baton.ko
 	@mkdir -p $$(@D)
-	$$(Q)strip --strip-debug -o $$@ $$<
+	$$(Q)$(STRIP) --strip-debug -o $$@ $$<
 
 .PHONY: kernel-$1
 kernel-$1: $(kernels)/$1/image $(kernels)/$1/baton.ko | $(call need,vm)
@@ -94,7 +90,7 @@ ifdef KDIR
 ifeq ($(wildcard $(KDIR)/Makefile),)
 $(error KDIR=$(KDIR) has no Makefile: give a kernel's build folder or headers)
 endif
-KERNEL ?= $(wildcard $(KDIR)/arch/x86/boot/bzImage)
+KERNEL ?= $(wildcard $(KDIR)/arch/x86/boot/bzImage $(KDIR)/arch/arm64/boot/Image)
 default-kernel := $(if $(KERNEL),custom)
 test-kernels := $(default-kernel)
 

@@ -72,8 +72,8 @@ void initramfs_add_link(struct initramfs *fs, const char *path, const char *targ
 
 /*
  * Returns how much of a file is needed to run it, which leaves out symbols and
- * debug information, and sets @dynamic if it needs a loader.  What is not a
- * sound program or library for x86-64 is needed whole.
+ * debug information, and sets @dynamic if it needs this machine's loader.  What is
+ * not a sound program or library of 64 bits is needed whole.
  */
 static size_t loaded_size(const char *data, size_t len, bool *dynamic)
 {
@@ -81,7 +81,7 @@ static size_t loaded_size(const char *data, size_t len, bool *dynamic)
 	size_t end;
 
 	if (len < sizeof(*header) || memcmp(data, ELFMAG, SELFMAG) != 0 ||
-	    header->e_machine != EM_X86_64 || !header->e_phnum || header->e_phoff > len)
+	    header->e_ident[EI_CLASS] != ELFCLASS64 || !header->e_phnum || header->e_phoff > len)
 		return len;
 	end = header->e_phoff + header->e_phnum * sizeof(Elf64_Phdr);
 	if (end > len)
@@ -90,7 +90,7 @@ static size_t loaded_size(const char *data, size_t len, bool *dynamic)
 		Elf64_Phdr segment;
 
 		memcpy(&segment, data + header->e_phoff + i * sizeof(segment), sizeof(segment));
-		*dynamic |= segment.p_type == PT_INTERP;
+		*dynamic |= segment.p_type == PT_INTERP && header->e_machine == EM_X86_64;
 		end = max(end, segment.p_offset + segment.p_filesz);
 	}
 	/* What follows the section table was appended for the program to read. */
@@ -178,7 +178,8 @@ static int copy_folder(struct initramfs *fs, const char *path, const char *host,
 	dir = opendir(host);
 	if (!dir)
 		return error_set(err, -errno, "%s: %m", host);
-	initramfs_add(fs, path, S_IFDIR | 0755, "", 0);
+	if (*path)
+		initramfs_add(fs, path, S_IFDIR | 0755, "", 0);
 	while (!ret && (entry = readdir(dir))) {
 		char *to, *from;
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <fcntl.h>
-#include <linux/kvm.h>
+#include <linux/ioctl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
@@ -12,19 +12,62 @@
 #include "vm/host.h"
 #include "vm/qemu.h"
 
-#define QEMU "qemu-system-x86_64"
+/* From <linux/kvm.h>, which 32-bit ARM does not have. */
+#define KVM_CREATE_VM _IO(0xae, 0x01)
+
+/* Where an arm64 kernel's Image says that it is one. */
+#define ARM64_MAGIC "ARM\x64"
+#define ARM64_MAGIC_OFFSET 56
 
 /* Warnings reach the console, and any trouble ends QEMU, which may not reboot. */
-#define ARGS_REPORT \
-	"console=ttyS0 loglevel=5 printk.time=0 panic=-1 panic_on_warn=1 oops=panic reboot=t"
+#define ARGS_REPORT "loglevel=5 printk.time=0 panic=-1 panic_on_warn=1 oops=panic"
 
 /* What a guest that lives for seconds, with no devices, can do without. */
 #define ARGS_QUICK                                                                       \
 	"mitigations=off nokaslr no_timer_check tsc=reliable cryptomgr.notests audit=0 " \
 	"nowatchdog 8250.nr_uarts=1 norandmaps"
 
-/* Calibrating the local APIC's timer alone takes two seconds on a counted clock. */
-#define ARGS_VIRTUAL_CLOCK "nolapic acpi=off rodata=off"
+struct machine {
+	const char *qemu, *package;
+	const char *options, *cpu;
+	const char *kernel_args, *virtual_clock_args;
+	bool kvm; /* if the host has it */
+};
+
+static const struct machine pc = {
+	.qemu = "qemu-system-x86_64",
+	.package = "qemu-system-x86",
+	.options = "-machine pc,smm=off",
+	.cpu = "-accel tcg -cpu qemu64",
+	.kernel_args = "console=ttyS0 reboot=t",
+	/* Calibrating the local APIC's timer alone takes two seconds on a counted clock. */
+	.virtual_clock_args = "nolapic acpi=off rodata=off",
+#ifdef __x86_64__
+	.kvm = true,
+#endif
+};
+
+/* It has memory tags, but none of the extensions that only slow an emulator down. */
+static const struct machine virt = {
+	.qemu = "qemu-system-aarch64",
+	.package = "qemu-system-arm",
+	.options = "-machine virt,mte=on",
+	.cpu = "-accel tcg -cpu max,sve=off,sme=off,pauth=off,lpa2=off",
+	.kernel_args = "console=ttyAMA0",
+	.virtual_clock_args = "rodata=off",
+};
+
+static const struct machine *machine_for(const char *image)
+{
+	char magic[sizeof(ARM64_MAGIC)] = "";
+	int fd = open(image, O_RDONLY | O_CLOEXEC);
+	bool is_arm64 = pread(fd, magic, strlen(ARM64_MAGIC), ARM64_MAGIC_OFFSET) > 0 &&
+			str_eq(magic, ARM64_MAGIC);
+
+	if (fd >= 0)
+		close(fd);
+	return is_arm64 ? &virt : &pc;
+}
 
 struct command {
 	char **argv;
@@ -71,11 +114,12 @@ static bool kvm_works(void)
 }
 
 /* Returns what the kernel should be told about it. */
-static const char *add_processor(struct command *command, const struct vm_config *config)
+static const char *add_processor(struct command *command, const struct machine *machine,
+				 const struct vm_config *config)
 {
-	bool kvm = config->clock != VM_CLOCK_INSTRUCTIONS && kvm_works();
+	bool kvm = machine->kvm && config->clock != VM_CLOCK_INSTRUCTIONS && kvm_works();
 
-	add_words(command, kvm ? "-accel kvm -cpu host" : "-accel tcg -cpu qemu64");
+	add_words(command, kvm ? "-accel kvm -cpu host" : machine->cpu);
 	if (kvm || config->clock == VM_CLOCK_REAL) {
 		add_option(command, "-smp", xasprintf("%u", config->cpus ?: 1));
 		return "";
@@ -86,10 +130,11 @@ static const char *add_processor(struct command *command, const struct vm_config
 	}
 	/* 4 ns an instruction is about QEMU's speed, so a busy second costs a second. */
 	add_words(command, "-icount shift=2,sleep=off -rtc clock=vm");
-	return ARGS_VIRTUAL_CLOCK;
+	return machine->virtual_clock_args;
 }
 
-static void build_command(struct command *command, const struct qemu *qemu)
+static void build_command(struct command *command, const struct machine *machine,
+			  const struct qemu *qemu)
 {
 	const struct vm_config *config = qemu->config;
 	/* While it is unpacked, the initramfs is in memory twice. */
@@ -97,9 +142,10 @@ static void build_command(struct command *command, const struct qemu *qemu)
 			3 * (qemu->initramfs_size >> 20);
 	const char *processor_args;
 
-	add_words(command, QEMU " -nodefaults -no-user-config -no-reboot -display none");
-	add_words(command, "-machine pc,smm=off -serial stdio");
-	processor_args = add_processor(command, config);
+	add_words(command, machine->qemu);
+	add_words(command, "-nodefaults -no-user-config -no-reboot -display none -serial stdio");
+	add_words(command, machine->options);
+	processor_args = add_processor(command, machine, config);
 	add_option(command, "-m", xasprintf("%zu", memory));
 	add_option(
 		command, "-object",
@@ -110,8 +156,8 @@ static void build_command(struct command *command, const struct qemu *qemu)
 	add_option(command, "-kernel", xstrdup(qemu->image));
 	add_option(command, "-initrd", xasprintf("/proc/self/fd/%d", qemu->initramfs_fd));
 	add_option(command, "-append",
-		   xasprintf(ARGS_REPORT " " ARGS_QUICK " %s %s", processor_args,
-			     config->kernel_args ?: ""));
+		   xasprintf(ARGS_REPORT " " ARGS_QUICK " %s %s %s", machine->kernel_args,
+			     processor_args, config->kernel_args ?: ""));
 	add(command, NULL);
 }
 
@@ -153,16 +199,16 @@ static int spawn(struct qemu *qemu, const char *program, char **argv)
 
 int qemu_start(struct qemu *qemu, struct error *err)
 {
-	char *program = find_program(QEMU);
+	const struct machine *machine = machine_for(qemu->image);
+	char *program = find_program(machine->qemu);
 	struct command command = {};
 	int ret;
 
 	if (!program)
-		return error_set(
-			err, -ENOENT,
-			QEMU
-			" is not in PATH: install it (Debian's qemu-system-x86), or use --sim");
-	build_command(&command, qemu);
+		return error_set(err, -ENOENT,
+				 "%s is not in PATH: install it (Debian's %s), or use --sim",
+				 machine->qemu, machine->package);
+	build_command(&command, machine, qemu);
 	ret = spawn(qemu, program, command.argv);
 	while (command.argc)
 		free(command.argv[--command.argc]);

@@ -56,6 +56,7 @@ static int copy_from(struct vm *vm, const char *guest, const char *folder, const
 static int add_named_kernel(struct vm *vm, const char *name, struct error *err)
 {
 	char *folder = xasprintf("%s/" KERNELS "/%s", vm->prefix, name);
+	char *root = xasprintf("%s/root", folder);
 	int ret = 0;
 
 	vm->image = xasprintf("%s/image", folder);
@@ -63,10 +64,14 @@ static int add_named_kernel(struct vm *vm, const char *name, struct error *err)
 		ret = error_set(err, -ENOENT,
 				"there is no kernel in %s: \"make kernels\" prepares 6.1 and 6.12",
 				folder);
+	/* A guest of another architecture has its own programs, which take the place of ours. */
+	if (!ret && !access(root, F_OK))
+		ret = initramfs_copy(&vm->root, "", root, err);
 	if (!ret && !vm->config.module)
 		ret = copy_from(vm, VM_GUEST_MODULE, folder, "baton.ko", err);
 	if (!ret && vm->config.binder)
 		ret = copy_from(vm, GUEST_BINDER, folder, "binder_linux.ko", err);
+	free(root);
 	free(folder);
 	return ret;
 }
@@ -147,8 +152,8 @@ struct vm *vm_new(const struct vm_config *config, struct error *err)
 
 	vm->config = *config;
 	add_skeleton(&vm->root);
-	if (find_prefix(vm, err) || copy_from(vm, "/init", vm->prefix, INIT, err) ||
-	    add_kernel(vm, err) || add_busybox(vm, err)) {
+	if (find_prefix(vm, err) || add_kernel(vm, err) ||
+	    copy_from(vm, "/init", vm->prefix, INIT, err) || add_busybox(vm, err)) {
 		vm_free(vm);
 		return NULL;
 	}

@@ -47,7 +47,7 @@ enum vm_stream {
 
 /* A zeroed one gives the defaults.  What it points to must outlive the VM. */
 struct vm_config {
-	const char *kernel; /* "6.1", "6.12", or the path of an image */
+	const char *kernel; /* "6.1", "6.12", "arm64", or the path of an image */
 	const char *module; /* needed with the path of an image */
 	const char *kernel_args;
 	unsigned int cpus;

@@ -15,7 +15,14 @@
 #include "vm/init/guest.h"
 
 #define COMMAND_LIMIT (16U << 20)
-#define CHANNEL_MEMORY "/sys/bus/pci/devices/0000:00:" CHANNEL_PCI_SLOT "/resource2"
+#define CHANNEL_DEVICE "/sys/bus/pci/devices/0000:00:" CHANNEL_PCI_SLOT
+
+/* arm64 allows no unaligned access to a device, unless it is mapped as write-combining. */
+#ifdef __aarch64__
+#define CHANNEL_MEMORY CHANNEL_DEVICE "/resource2_wc"
+#else
+#define CHANNEL_MEMORY CHANNEL_DEVICE "/resource2"
+#endif
 
 struct channel *channel;
 
