@@ -72,7 +72,7 @@ TEST_F(service, the_exit_status_tells_a_crash_from_a_kill)
 	ASSERT_EQ(0, rig_install(rig, "own", "", "/work/rogue"));
 	for (int status = 0; status < 2; status++) {
 		rig_run(rig,
-			"am start -n com.test.own/.Main -a exit --es with %d",
+			"am start -n com.test.own/.Next -a exit --es with %d",
 			status);
 		EXPECT_TRUE(rig_has_event(rig, AM_PROC_DIED, "com.test.own"));
 		EXPECT_EQ(status, rig_has_event(rig, AM_CRASH, "com.test.own"));

@@ -8,6 +8,14 @@
         <action android:name="android.intent.action.MAIN"/>
         <category android:name="android.intent.category.LAUNCHER"/>
       </intent-filter>
+      <intent-filter>
+        <action android:name="post"/>
+        <action android:name="lock"/>
+        <action android:name="finish"/>
+        <action android:name="unlock"/>
+        <action android:name="trespass"/>
+        <action android:name="quit"/>
+      </intent-filter>
     </activity>
   </application>
 </manifest>

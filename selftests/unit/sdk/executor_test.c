@@ -70,7 +70,7 @@ static void act(struct action action)
 
 static void set_rule(enum callback callback, bool once, struct action action)
 {
-	struct rule rule = { 1, "p.A", callback, once, { &action, 1 } };
+	struct rule rule = { 1, "p.A", NULL, callback, once, { &action, 1 } };
 
 	rig_send(&rig, CALL_RULES, &(struct rules_call){ &rule, 1 });
 }
@@ -299,10 +299,10 @@ static void back_depends_on_the_place_in_the_task(void **state)
 
 	begin_in(33, resume);
 	rig_send(&rig, CALL_BACK_PRESSED, &back);
-	assert_story("[getTaskForActivity] [onBackPressedOnTaskRoot]");
+	assert_story("onBackPressed [getTaskForActivity] [onBackPressedOnTaskRoot]");
 	rig.reply.value = 0;
 	rig_send(&rig, CALL_BACK_PRESSED, &back);
-	assert_story("[getTaskForActivity] [finishActivity]");
+	assert_story("onBackPressed [getTaskForActivity] [finishActivity]");
 }
 
 static void block_is_announced_and_busy_delays_only_idle(void **state)
@@ -339,9 +339,12 @@ static void failed_action_is_reported_and_the_process_lives(void **state)
 	begin_in(33, resume);
 	rig.reply = (struct call_reply){ 0, START_CLASS_NOT_FOUND,
 					 "no such class" };
-	act((struct action){ ACTION_START, -1, .intent = &intent });
+	act((struct action){
+		ACTION_START, -1,
+		.intents = { &(struct baton_intent *){ &intent }, 1 } });
 	assert_story("[startActivity]");
-	assert_string_equal(rig.errors.data, "p/.A: start: no such class");
+	assert_string_equal(rig.errors.data,
+			    "p/.A: start: no such class (ActivityNotFoundException)");
 }
 
 static void strange_messages_are_only_counted(void **state)
@@ -366,8 +369,12 @@ static void death_inside_any_host_function_leaks_nothing(void **state)
 		set_rule(ON_STOP, true, (struct action){ ACTION_BLOCK });
 		transact(launch, resume);
 		act((struct action){ ACTION_SAVE, .key = "k", .value = "v" });
-		act((struct action){ ACTION_SET_RESULT, .intent = &intent });
-		act((struct action){ ACTION_START, .intent = &intent });
+		act((struct action){
+			ACTION_SET_RESULT,
+			.intents = { &(struct baton_intent *){ &intent }, 1 } });
+		act((struct action){
+			ACTION_START,
+			.intents = { &(struct baton_intent *){ &intent }, 1 } });
 		act((struct action){ ACTION_RECREATE });
 		act((struct action){ ACTION_BUSY, .amount = 1 });
 		transact(result, new_intent, stop);

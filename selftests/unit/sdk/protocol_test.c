@@ -290,7 +290,7 @@ static void transaction_comes_back_as_it_was_written(void **state)
 		strstr(out.data,
 		       "{token=#3 callbacks=[LaunchActivityItem{instance=3 "));
 	assert_non_null(strstr(out.data,
-			       " results=[{request_code=7 result_code=-1}]}"));
+			       " results=[{request_code=7 result_code=-1}]"));
 	assert_true(str_has_suffix(out.data,
 				   "{on_top=true}] final=ResumeActivityItem}"));
 	strbuf_release(&out);

@@ -127,7 +127,7 @@ static struct activity *start(struct world *w, char *package, char *class_name)
 							    class_name } };
 	struct ams_start_outcome outcome;
 
-	assert_int_equal(ams_start(w->ams, &intent, &outcome, &w->err), 0);
+	assert_int_equal(ams_start(w->ams, &intent, NULL, &outcome, &w->err), 0);
 	return ams_find_activity(w->ams, outcome.activity);
 }
 
@@ -348,13 +348,15 @@ static void what_waits_for_an_activity_is_bounded(void **state)
 	struct ams_start_outcome outcome;
 
 	memset(intent.data, 'x', AMS_INTENT_LIMIT);
-	assert_int_equal(ams_start(w->ams, &intent, &outcome, &w->err), -EINVAL);
+	assert_int_equal(ams_start(w->ams, &intent, NULL, &outcome, &w->err),
+			 -EINVAL);
 	assert_int_equal(outcome.result, START_CANCELED);
 
 	intent.data[AMS_QUEUE_LIMIT / 2 - 1024] = '\0';
 	start(w, "two.app", "two.app.C");
 	for (int i = 0; i < 3; i++)
-		assert_int_equal(ams_start(w->ams, &intent, &outcome, &w->err),
+		assert_int_equal(ams_start(w->ams, &intent, NULL, &outcome,
+					   &w->err),
 				 0);
 	assert_int_equal(a->new_intents.count, 2);
 	assert_non_null(strstr(w->reasons.data,

@@ -94,7 +94,7 @@ static void check_model(struct sim *sim, void *data)
 	struct error err;
 	u32 resumed = 0;
 
-	list_for_each(task, &ams->tasks, display_node) {
+	for_each_task(task, ams) {
 		list_for_each(activity, &task->activities, task_node)
 			resumed += activity->state == STATE_RESUMED;
 	}
@@ -256,7 +256,7 @@ static void check_at_rest(struct run *run)
 
 	if (!ams->resumed)
 		run_fail(run, "at rest, nothing is resumed");
-	list_for_each(task, &ams->tasks, display_node) {
+	for_each_task(task, ams) {
 		list_for_each(activity, &task->activities, task_node) {
 			unmatched += !!activity->process;
 			if (!activity->process &&
@@ -334,7 +334,7 @@ static void add_rule(struct strbuf *text, const struct system *system, u64 *seed
 
 	strbuf_printf(text, "app on %s %s --once ",
 		      package->activities[index].simple_name,
-		      callback_name(random_below(seed, NR_CALLBACKS)));
+		      callback_name(random_below(seed, ON_ATTACH)));
 	if (random_below(seed, 4))
 		random_action(text, system, package, seed);
 	else

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "package/filter.h"
-#include "package/registry.h"
+#include "package/resolve.h"
 #include "readers/fixtures.h"
 
 #define DEFAULT "<category a:name='" BATON_CATEGORY_DEFAULT "'/>"
@@ -146,13 +146,11 @@ static void data_matches_as_on_android(void **state)
 static void resolves(struct registry *registry, const struct package *caller,
 		     struct baton_intent intent, int code, const char *expected)
 {
-	const struct activity_info *info;
+	struct resolution resolution = { &intent, caller };
 	struct error err;
 
-	assert_int_equal(registry_resolve(registry, &intent, caller, &info,
-					  &err),
-			 code);
-	assert_has(code ? err.text : info->simple_name, expected);
+	assert_int_equal(registry_resolve(registry, &resolution, &err), code);
+	assert_has(code ? err.text : resolution.info->simple_name, expected);
 }
 
 static void a_start_needs_one_best_default_filter(void **state)
@@ -191,7 +189,7 @@ static void an_explicit_intent_from_another_app_must_match(void **state)
 		APP("x.a",
 		    HANDLER("Main", "",
 			    "") "<activity a:name='Off' a:enabled='false'/>"));
-	resolves(*state, other, intent, -ESRCH, "target SDK 33");
+	resolves(*state, other, intent, -ENOENT, "target SDK 33");
 	resolves(*state, registry_at(*state, 1), intent, 0, "Main");
 	intent.action = NULL;
 	resolves(*state, other, intent, 0, "Main");

@@ -152,17 +152,19 @@ static void test_actions(void **state)
 
 	assert_int_equal(parse(&parsed, line), 0);
 	actions = parsed.call.rule.actions.items;
-	assert_string_equal(parsed.call.name, "A");
+	assert_string_equal(parsed.call.rule.class_name, "A");
 	assert_int_equal(parsed.call.rule.callback, ON_STOP);
 	assert_true(parsed.call.rule.once);
 	assert_int_equal(parsed.call.rule.actions.count, 5);
 	assert_string_equal(actions[0].key, "then");
-	assert_string_equal(actions[1].intent->action, "then");
+	assert_string_equal(actions[1].intents.items[0]->action, "then");
 	assert_int_equal(actions[1].code, 7);
-	assert_string_equal(baton_bundle_get_string(actions[2].intent->extras,
+	assert_string_equal(baton_bundle_get_string(actions[2]
+							    .intents.items[0]
+							    ->extras,
 						    "k", ""),
 			    "v");
-	assert_null(actions[3].intent);
+	assert_int_equal(actions[3].intents.count, 0);
 	assert_int_equal(actions[4].amount, 250 * NSEC_PER_MSEC);
 	release(&parsed);
 }

@@ -278,6 +278,9 @@ static int flood(struct rig *rig, size_t size)
 	char *text = memset(xzalloc(size + 1), 'x', size);
 	int count = 0;
 
+	assert_int_equal(rig_run(rig,
+				 "appops set com.test.b SYSTEM_ALERT_WINDOW allow"),
+			 0);
 	assert_int_equal(rig_run(rig, "app block 4"), 0);
 	while (count < 2048 &&
 	       !rig_run(rig,

@@ -27,6 +27,7 @@
 #define TASK(number, state)                           \
 	LIST(tasks, struct step_task,                 \
 	     { .id = (number),                        \
+	       .mode = "fullscreen",                  \
 	       LIST(activities, struct step_activity, \
 		    { "p/.A", (number), (state), (number) }) })
 

@@ -250,8 +250,8 @@ static void a_name_that_means_nothing_never_holds(void **state)
 
 static void malformed_lines_are_refused_with_their_place(void **state)
 {
-	malformed(AT_A "expect task [A]",
-		  "t.scn:5: unknown expectation 'task'; did you mean 'tasks'?");
+	malformed(AT_A "expect taskss [A]",
+		  "t.scn:5: unknown expectation 'taskss'; did you mean 'tasks'?");
 	malformed("\nexpcet tasks",
 		  "t.scn:2: unknown command 'expcet'; did you mean 'expect'?");
 	malformed("expect calls A.onCraete", "did you mean 'onCreate'?");

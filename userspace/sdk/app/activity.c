@@ -32,14 +32,6 @@ void *baton_app_data(const struct baton_app *app)
 	return app->data;
 }
 
-int baton_app_start_activity(struct baton_app *app, const struct baton_intent *intent)
-{
-	if (!(baton_intent_flags(intent) & BATON_FLAG_NEW_TASK))
-		return error_set(&app->error, -EINVAL,
-				 "a start from outside an activity needs BATON_FLAG_NEW_TASK");
-	return instrumentation_start(thread_of(app), NULL, intent, -1);
-}
-
 static u32 config_value(const struct configuration *config, enum baton_config key)
 {
 	switch (key) {
@@ -51,6 +43,14 @@ static u32 config_value(const struct configuration *config, enum baton_config ke
 		return config->rotation;
 	case BATON_CONFIG_NIGHT:
 		return config->night;
+	case BATON_CONFIG_DENSITY:
+		return config->density;
+	case BATON_CONFIG_FONT_SCALE:
+		return config->font_scale;
+	case BATON_CONFIG_WINDOW:
+		return config->mode;
+	case BATON_CONFIG_DISPLAY:
+		return config->display;
 	}
 	return 0;
 }
@@ -119,15 +119,31 @@ int baton_activity_is_task_root(struct baton_activity *activity)
 	return report_call_about(activity, CALL_IS_TASK_ROOT, 0);
 }
 
-int baton_activity_start_for_result(struct baton_activity *activity,
-				    const struct baton_intent *intent, int request_code)
+const char *baton_activity_calling_package(const struct baton_activity *activity)
 {
-	return instrumentation_start(activity->thread, activity, intent, request_code);
+	return activity->launch.calling_package;
 }
 
-int baton_activity_start(struct baton_activity *activity, const struct baton_intent *intent)
+const char *baton_activity_launched_from(const struct baton_activity *activity)
 {
-	return baton_activity_start_for_result(activity, intent, -1);
+	return activity->launch.launched_from;
+}
+
+void baton_activity_retain(struct baton_activity *activity, void *object,
+			   void (*release)(void *object))
+{
+	void (*release_old)(void *object) = activity->release_retained;
+	void *old = activity->retained;
+
+	activity->retained = object;
+	activity->release_retained = release;
+	if (release_old && old != object)
+		release_old(old);
+}
+
+void *baton_activity_retained(const struct baton_activity *activity)
+{
+	return activity->retained;
 }
 
 void baton_activity_set_result(struct baton_activity *activity, int result_code,
@@ -135,6 +151,11 @@ void baton_activity_set_result(struct baton_activity *activity, int result_code,
 {
 	activity->instance.result_code = result_code;
 	intent_replace(&activity->instance.result_data, data);
+	/* The result leaves later, when the app may have freed what it carries. */
+	for (u32 i = 0;
+	     activity->instance.result_data && i < activity->instance.result_data->nr_pending; i++)
+		pending_hold(activity->thread, activity->token,
+			     activity->instance.result_data->pending[i].ref.id);
 }
 
 /* @answer is an error, or whether the manager counts the activity as finishing. */
@@ -201,6 +222,47 @@ int baton_activity_navigate_back(struct baton_activity *activity)
 	/* Posting wakes the looper, should the caller be an outer loop. */
 	report_post_token(activity, CALL_BACK_ON_TASK_ROOT);
 	return 0;
+}
+
+void baton_activity_take_back(struct baton_activity *activity, bool take)
+{
+	activity->instance.takes_back = take;
+}
+
+static int navigate_up(struct baton_activity *activity, const struct baton_intent *intent)
+{
+	struct up_call call = { activity->token, (struct baton_intent *)intent,
+				activity->instance.result_code, activity->instance.result_data };
+	s32 value = 0;
+
+	return report_call(activity->thread, CALL_NAVIGATE_UP, &call, &value) ?: value;
+}
+
+int baton_activity_navigate_up(struct baton_activity *activity)
+{
+	return navigate_up(activity, NULL);
+}
+
+int baton_activity_navigate_up_to(struct baton_activity *activity,
+				  const struct baton_intent *intent)
+{
+	if (!intent)
+		return error_set(&activity->thread->app.error, -EINVAL,
+				 "there is no intent to go up to");
+	return navigate_up(activity, intent);
+}
+
+int baton_activity_enter_pip(struct baton_activity *activity)
+{
+	if (activity->instance.stopped)
+		return error_set(&activity->thread->app.error, -EINVAL,
+				 "an activity that has stopped cannot enter picture-in-picture");
+	return report_call_about(activity, CALL_ENTER_PIP, 0);
+}
+
+int baton_activity_set_auto_pip(struct baton_activity *activity, bool automatic)
+{
+	return call_for_status(activity, CALL_SET_AUTO_PIP, automatic);
 }
 
 int baton_activity_move_task_to_back(struct baton_activity *activity, bool non_root)

@@ -169,14 +169,16 @@ static void configuration_pre_execute(struct incoming *incoming, struct transact
 	for_each_waiting(earlier, incoming) {
 		struct transaction_item *stale = find_callback(earlier, ITEM_CONFIGURATION);
 
-		if (stale)
-			stale->kind = ITEM_NONE;
+		if (!stale)
+			continue;
+		item->configuration.other_changes |= stale->configuration.other_changes;
+		stale->kind = ITEM_NONE;
 	}
 }
 
 static void configuration_execute(struct execution *run, struct transaction_item *item)
 {
-	perform_configure(run->activity, &item->configuration.config);
+	perform_configure(run->activity, &item->configuration);
 }
 
 static void start_execute(struct execution *run, struct transaction_item *item)
@@ -319,6 +321,7 @@ void transaction_execute(struct incoming *incoming)
 	if (incoming->doomed && !run.activity) {
 		if (find_callback(incoming, ITEM_LAUNCH))
 			report_drop_token(thread, transaction->token);
+		pending_drop_all(thread, transaction->token);
 		return;
 	}
 

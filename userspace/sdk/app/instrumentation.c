@@ -1,28 +1,14 @@
 // SPDX-License-Identifier: MIT
 /*
- * The one door into an activity's code, and the one by which a start leaves.
- * Observers, hooks, the trace and the event log all hang here.
+ * The one door into an activity's code.  Observers, fragments, the trace and the
+ * event log all hang here.
  */
 #include "app/thread.h"
 
 #define MAX_TRACED_INTENT (256U << 10)
 
-_Static_assert((int)BATON_ON_TOP_RESUMED_LOST + 1 == (int)NR_CALLBACKS,
+_Static_assert((int)BATON_ON_DETACH + 1 == (int)NR_CALLBACKS,
 	       "enum baton_callback is enum callback");
-
-struct baton_start {
-	struct baton_activity *source;
-	struct baton_intent *intent;
-	struct result_info result; /* for an intercepted one, but for its request code */
-	bool intercepted;
-};
-
-/* A callback, with the argument that it may have. */
-struct invocation {
-	enum callback callback;
-	const struct baton_intent *intent;
-	const struct result_info *result;
-};
 
 static const u32 event_tags[NR_CALLBACKS] = {
 	[ON_CREATE] = WM_ON_CREATE_CALLED,
@@ -78,8 +64,9 @@ static void trace_callback(struct baton_activity *activity, const struct invocat
 		.instance = activity->launch.instance,
 		.activity = activity->component,
 		.callback = call->callback,
+		.fragment = call->fragment,
 	};
-	if (call->callback == ON_CREATE)
+	if (call->callback == ON_CREATE && !call->fragment)
 		trace_saved_strings(activity, trace);
 	if (call->intent)
 		trace->intent = trace_intent(&thread->text, call->intent);
@@ -90,13 +77,15 @@ static void trace_callback(struct baton_activity *activity, const struct invocat
 	report_trace(thread, &entry);
 }
 
-static void trace_event(struct baton_activity *activity, enum callback callback, const char *reason)
+static void trace_event(struct baton_activity *activity, enum callback callback, const char *reason,
+			u64 began)
 {
 	struct app_thread *thread = activity->thread;
 	struct trace_entry entry = { TRACE_EVENT };
 
 	entry.event = (struct trace_event){ thread->host->now(thread->ctx), event_tags[callback],
 					    activity->launch.instance, activity->name, reason };
+	entry.event.duration_ms = (entry.event.time - began) / NSEC_PER_MSEC;
 	report_trace(thread, &entry);
 }
 
@@ -123,7 +112,8 @@ static void call_plain(void (*fn)(struct baton_activity *activity), struct baton
 		fn(activity);
 }
 
-static void call_class(struct baton_activity *activity, const struct invocation *call)
+/* Gives true only for a Back that the class has dealt with. */
+static bool call_class(struct baton_activity *activity, const struct invocation *call)
 {
 	const struct baton_activity_class *class = activity->class;
 	struct launch_item *launch = &activity->launch;
@@ -184,26 +174,70 @@ static void call_class(struct baton_activity *activity, const struct invocation 
 	case ON_CONFIGURATION_CHANGED:
 		call_plain(class->on_configuration_changed, activity);
 		break;
-	case NR_CALLBACKS:
+	case ON_MULTI_WINDOW_MODE_CHANGED:
+		if (class->on_multi_window_mode_changed)
+			class->on_multi_window_mode_changed(activity, launch->config.mode !=
+									      WINDOW_FULLSCREEN);
+		break;
+	case ON_PICTURE_IN_PICTURE_MODE_CHANGED:
+		if (class->on_picture_in_picture_mode_changed)
+			class->on_picture_in_picture_mode_changed(activity, launch->config.mode ==
+										    WINDOW_PINNED);
+		break;
+	case ON_BACK_PRESSED:
+		return class->on_back_pressed && class->on_back_pressed(activity);
+	case ON_BACK_INVOKED:
+		call_plain(class->on_back_invoked, activity);
+		break;
+	default:
 		break;
 	}
+	return false;
 }
 
-static void invoke(struct baton_activity *activity, const struct invocation *call,
+/* Gives whether the app's code stands in for what would be inherited. */
+static bool invoke(struct baton_activity *activity, const struct invocation *call,
 		   const char *reason)
 {
 	struct app_thread *thread = activity->thread;
+	const struct app_builtin *builtin = thread->program->builtin;
+	u64 began = reason ? thread->host->now(thread->ctx) : 0;
+	bool handled = false;
 
+	fragments_follow(activity, call->callback, MOMENT_BEFORE);
 	if (thread->observed)
 		trace_callback(activity, call);
 	notify(activity, call->callback, BATON_BEFORE);
+	fragments_follow(activity, call->callback, MOMENT_IN_SUPER);
+	report_before_app_code(thread);
+	if (builtin)
+		handled = builtin->enter(activity, call);
+	handled |= call_class(activity, call);
+	if (reason)
+		trace_event(activity, call->callback, reason, began);
+	notify(activity, call->callback, BATON_AFTER);
+	fragments_follow(activity, call->callback, MOMENT_AFTER);
+	return handled;
+}
+
+bool instrumentation_back(struct baton_activity *activity)
+{
+	return invoke(activity, &(struct invocation){ ON_BACK_PRESSED }, NULL);
+}
+
+void instrumentation_fragment(struct baton_activity *activity, const char *name,
+			      enum callback callback)
+{
+	const struct invocation call = { callback, .fragment = name };
+	struct app_thread *thread = activity->thread;
+
+	if (thread->observed)
+		trace_callback(activity, &call);
 	report_before_app_code(thread);
 	if (thread->program->builtin)
-		thread->program->builtin->enter(activity, call->callback);
-	call_class(activity, call);
-	if (reason)
-		trace_event(activity, call->callback, reason);
-	notify(activity, call->callback, BATON_AFTER);
+		thread->program->builtin->enter(activity, &call);
+	if (activity->class->on_fragment)
+		activity->class->on_fragment(activity, name, (enum baton_callback)callback);
 }
 
 void instrumentation_call(struct baton_activity *activity, enum callback callback,
@@ -223,104 +257,7 @@ void instrumentation_new_intent(struct baton_activity *activity, const struct ba
 void instrumentation_result(struct baton_activity *activity, const struct result_info *result,
 			    const char *reason)
 {
-	invoke(activity, &(struct invocation){ ON_ACTIVITY_RESULT, .result = result }, reason);
-}
-
-static int start_error(s32 result)
-{
-	switch (result) {
-	case START_INTENT_NOT_RESOLVED:
-	case START_CLASS_NOT_FOUND:
-		return -ENOENT;
-	case START_PERMISSION_DENIED:
-		return -EACCES;
-	case START_FORWARD_AND_REQUEST_CONFLICT:
-		return -EINVAL;
-	case START_RETURN_LOCK_TASK_MODE_VIOLATION:
-		return -EBUSY;
-	default:
-		return result < 0 ? -ECANCELED : 0;
-	}
-}
-
-static int send_start(struct app_thread *thread, struct baton_activity *source,
-		      const struct baton_intent *intent, s32 request_code)
-{
-	struct start_call call = { .intent = (struct baton_intent *)intent,
-				   .request_code = request_code };
-	s32 result = START_SUCCESS;
-	int ret;
-
-	if (source)
-		call.token = source->token;
-	ret = report_call(thread, CALL_START_ACTIVITY, &call, &result);
-	return start_error(result) ?: ret;
-}
-
-/* As in Android, the result of an intercepted start comes in a transaction like any other. */
-static void post_result(struct baton_start *start)
-{
-	struct transaction_item item = { ITEM_RESULT };
-
-	if (!start->source || start->result.request_code < 0)
-		return;
-	item.result.results = (struct result_list){ xmemdup(&start->result, sizeof(start->result)),
-						    1 };
-	start->result.data = NULL;
-	app_thread_post_item(start->source, &item);
-}
-
-int instrumentation_start(struct app_thread *thread, struct baton_activity *source,
-			  const struct baton_intent *intent, s32 request_code)
-{
-	struct baton_start start = { source, .result.request_code = request_code };
-	struct baton_app *app = &thread->app;
-	u32 count = app->nr_listeners;
-	int ret = 0;
-
-	if (!intent)
-		return error_set(&app->error, -EINVAL, "there is no intent to start");
-	if (!count)
-		return send_start(thread, source, intent, request_code);
-
-	start.intent = baton_intent_copy(intent);
-	app->calling_listeners++;
-	for (u32 i = 0; i < count && !start.intercepted; i++)
-		if (app->listeners[i].start_hook)
-			app->listeners[i].start_hook(&start, app->listeners[i].data);
-	app->calling_listeners--;
-
-	if (start.intercepted)
-		post_result(&start);
-	else
-		ret = send_start(thread, source, start.intent, request_code);
-	baton_intent_free(start.intent);
-	baton_intent_free(start.result.data);
-	return ret;
-}
-
-struct baton_activity *baton_start_source(const struct baton_start *start)
-{
-	return start->source;
-}
-
-struct baton_intent *baton_start_intent(struct baton_start *start)
-{
-	return start->intent;
-}
-
-int baton_start_request_code(const struct baton_start *start)
-{
-	return start->result.request_code;
-}
-
-void baton_start_intercept(struct baton_start *start, int result_code,
-			   const struct baton_intent *data)
-{
-	baton_intent_free(start->result.data);
-	start->result.data = baton_intent_copy(data);
-	start->result.result_code = result_code;
-	start->intercepted = true;
+	invoke(activity, &(struct invocation){ ON_ACTIVITY_RESULT, result->data, result }, reason);
 }
 
 static s64 add_listener(struct baton_app *app, struct listener listener)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /*
- * The steps of an activity's life, each with the callbacks that Android 13
+ * The steps of an activity's life, each with the callbacks that Android
  * makes in it.  A step that does not apply does nothing: an activity that
  * finishes in onCreate passes through them all, and hears only onDestroy.
  */
@@ -45,6 +45,7 @@ static void instance_create(struct baton_activity *activity)
 	size_t size = activity->class->data_size;
 
 	activity->instance = (struct instance){ .data = size ? xzalloc(size) : NULL };
+	fragments_restore(activity, activity->launch.state);
 	instrumentation_call(activity, ON_CREATE, "performCreate");
 	activity->state = LIFECYCLE_CREATED;
 	activity->instance.fresh = true;
@@ -57,6 +58,7 @@ static void instance_release(struct baton_activity *activity)
 
 	if (builtin && activity->instance.data)
 		builtin->release_instance(activity);
+	fragments_release(activity);
 	free(activity->instance.data);
 	baton_intent_free(activity->instance.result_data);
 	activity->instance = (struct instance){};
@@ -134,6 +136,7 @@ struct baton_activity *perform_launch(struct app_thread *thread, struct baton_re
 	*launch = (struct launch_item){};
 	list_init(&activity->idle_node);
 	looper_message_init(&activity->drawn, report_drawn);
+	looper_message_init(&activity->commit, fragments_commit);
 	looper_message_init(&activity->recreate, relaunch_locally);
 	list_add_tail(&activity->node, &thread->activities);
 	hash_add(&thread->by_token, &activity->by_token, token.id);
@@ -145,6 +148,9 @@ struct baton_activity *perform_launch(struct app_thread *thread, struct baton_re
 void perform_forget(struct baton_activity *activity)
 {
 	instance_release(activity);
+	/* With a process that is ending, an app's own code does not run. */
+	if (activity->thread->program->builtin)
+		baton_activity_retain(activity, NULL, NULL);
 	looper_remove(activity->thread->looper, &activity->recreate);
 	hash_del(&activity->thread->by_token, &activity->by_token);
 	list_del(&activity->node);
@@ -283,6 +289,7 @@ static void save_state(struct baton_activity *activity)
 	if (activity->launch.persistable)
 		bundle_replace(&activity->launch.persistent_state, baton_bundle_new());
 	instrumentation_call(activity, ON_SAVE_INSTANCE_STATE, NULL);
+	fragments_save(activity, activity->launch.state);
 }
 
 static void pause_if_resumed(struct baton_activity *activity)
@@ -312,9 +319,10 @@ static void call_stop(struct baton_activity *activity, bool may_save, const char
 
 	if (save && !after)
 		save_state(activity);
-	if (!activity->instance.stopped)
+	if (!activity->instance.stopped) {
+		activity->instance.stopped = true;
 		instrumentation_call(activity, ON_STOP, reason);
-	activity->instance.stopped = true;
+	}
 	activity->state = LIFECYCLE_STOPPED;
 	if (save && after)
 		save_state(activity);
@@ -344,6 +352,8 @@ void perform_destroy(struct baton_activity *activity, bool finished)
 	instance_destroy(activity);
 	if (finished)
 		report_token(activity, CALL_DESTROYED);
+	baton_activity_retain(activity, NULL, NULL);
+	pending_drop_all(activity->thread, activity->token);
 	report_drop_token(activity->thread, activity->token);
 	perform_forget(activity);
 }
@@ -373,18 +383,25 @@ void perform_relaunch(struct baton_activity *activity, struct relaunch_item *rel
 	instance_create(activity);
 }
 
-void perform_configure(struct baton_activity *activity, const struct configuration *config)
+void perform_configure(struct baton_activity *activity, const struct configuration_item *item)
 {
-	u32 changes = configuration_diff(&activity->launch.config, config);
+	u32 changes = configuration_diff(&activity->launch.config, &item->config) |
+		      item->other_changes;
+	u32 from = activity->launch.config.mode, to = item->config.mode;
 
-	activity->launch.config = *config;
+	activity->launch.config = item->config;
+	if ((from == WINDOW_PINNED) != (to == WINDOW_PINNED))
+		instrumentation_call(activity, ON_PICTURE_IN_PICTURE_MODE_CHANGED, NULL);
+	if ((from == WINDOW_FULLSCREEN) != (to == WINDOW_FULLSCREEN))
+		instrumentation_call(activity, ON_MULTI_WINDOW_MODE_CHANGED, NULL);
 	if (changes && !(changes & ~activity->launch.handled_changes))
 		instrumentation_call(activity, ON_CONFIGURATION_CHANGED, NULL);
 }
 
 void perform_back(struct baton_activity *activity)
 {
-	report_before_app_code(activity->thread);
-	if (!activity->class->on_back_pressed || !activity->class->on_back_pressed(activity))
+	if (activity->launch.back_callback && activity->instance.takes_back)
+		instrumentation_call(activity, ON_BACK_INVOKED, NULL);
+	else if (activity->launch.back_callback || !instrumentation_back(activity))
 		baton_activity_navigate_back(activity);
 }

@@ -236,7 +236,8 @@ static int explain_call_failure(struct app_thread *thread, u32 code, int ret)
 	return error_set(err, ret, "%s: %s", name, strerror(-ret));
 }
 
-int report_call(struct app_thread *thread, u32 code, const void *payload, s32 *value)
+int report_ask(struct app_thread *thread, u32 code, const struct schema *schema,
+	       const void *payload, s32 *value, struct baton_ref *object)
 {
 	struct baton_parcel *request = &thread->outbox.request, *answer;
 	struct call_reply reply;
@@ -248,7 +249,7 @@ int report_call(struct app_thread *thread, u32 code, const void *payload, s32 *v
 			"only the main thread may call the manager: use baton_looper_post()");
 
 	flush_news(thread);
-	schema_write(request, call_lookup(code)->schema, payload);
+	schema_write(request, schema, payload);
 	ret = request->error ?: thread->host->call(thread->ctx, code, request, &answer);
 	parcel_recycle(request);
 	if (!ret)
@@ -257,6 +258,7 @@ int report_call(struct app_thread *thread, u32 code, const void *payload, s32 *v
 		return explain_call_failure(thread, code, ret);
 
 	*value = reply.value;
+	*object = reply.object;
 	ret = min(reply.status, 0);
 	if (reply.error)
 		error_set(&thread->app.error, ret, "%s", reply.error);
@@ -264,6 +266,13 @@ int report_call(struct app_thread *thread, u32 code, const void *payload, s32 *v
 		explain_call_failure(thread, code, ret);
 	schema_clear(&call_reply_schema, &reply);
 	return ret;
+}
+
+int report_call(struct app_thread *thread, u32 code, const void *payload, s32 *value)
+{
+	struct baton_ref none;
+
+	return report_ask(thread, code, call_lookup(code)->schema, payload, value, &none);
 }
 
 int report_call_about(struct baton_activity *activity, u32 code, s32 value)

@@ -46,6 +46,9 @@ void report_drop_token(struct app_thread *thread, struct baton_ref token);
 
 /* Gives 0 and @value, or an error with its text in thread->app.error. */
 int report_call(struct app_thread *thread, u32 code, const void *payload, s32 *value);
+/* The same for a payload of any @schema, and with the object of the reply. */
+int report_ask(struct app_thread *thread, u32 code, const struct schema *schema,
+	       const void *payload, s32 *value, struct baton_ref *object);
 /* For a token_call or a value_call.  Gives the manager's value, or an error. */
 int report_call_about(struct baton_activity *activity, u32 code, s32 value);
 

@@ -18,11 +18,20 @@ static void handle_bind(struct app_thread *thread, struct bind_call *call)
 	thread->program->application.on_create(&thread->app);
 }
 
-static void handle_configuration(struct app_thread *thread, const struct configuration *config)
+static void handle_receive(struct app_thread *thread, const struct baton_intent *intent)
 {
-	u32 changes = configuration_diff(&thread->app.bound.config, config);
+	if (!intent || !thread->program->application.on_receive)
+		return;
+	report_before_app_code(thread);
+	thread->program->application.on_receive(&thread->app, intent);
+}
 
-	thread->app.bound.config = *config;
+static void handle_configuration(struct app_thread *thread, const struct configuration_item *item)
+{
+	u32 changes = configuration_diff(&thread->app.bound.config, &item->config) |
+		      item->other_changes;
+
+	thread->app.bound.config = item->config;
 	if (!changes || !thread->program->application.on_configuration_changed)
 		return;
 	report_before_app_code(thread);
@@ -42,7 +51,10 @@ static void handle(struct app_thread *thread, struct incoming *incoming)
 		transaction_execute(incoming);
 		break;
 	case CALL_CONFIGURATION:
-		handle_configuration(thread, &incoming->configuration.config);
+		handle_configuration(thread, &incoming->configuration);
+		break;
+	case CALL_RECEIVE:
+		handle_receive(thread, incoming->receive.intent);
 		break;
 	case CALL_BACK_PRESSED:
 		activity = app_thread_find(thread, incoming->token.token);
@@ -116,8 +128,10 @@ static void accept_message(struct app_thread *thread, u32 code, struct baton_par
 	incoming->schema = payload_schema(thread, code);
 	if (!incoming->schema || !schema_read(parcel, incoming->schema, &incoming->bind))
 		incoming->code = code;
-	if (incoming->code == CALL_TRANSACTION)
+	if (incoming->code == CALL_TRANSACTION) {
+		pending_hold_all(thread, incoming->transaction.token, parcel);
 		transaction_pre_execute(incoming);
+	}
 	looper_post(thread->looper, &incoming->message);
 }
 
@@ -215,6 +229,7 @@ struct app_thread *app_thread_new(const struct app_program *program, const struc
 	list_init(&thread->inbox);
 	list_init(&thread->activities);
 	list_init(&thread->owe_idle);
+	list_init(&thread->pending_intents);
 	outbox_init(&thread->outbox);
 	looper_message_init(&thread->idler, perform_report_idle);
 	looper_init(&thread->host_looper, &host_backend);
@@ -240,6 +255,7 @@ int app_thread_run(struct app_thread *thread, u64 process_id)
 void app_thread_free(struct app_thread *thread)
 {
 	struct baton_activity *activity, *next_activity;
+	struct baton_pending_intent *pending, *next_pending;
 	struct incoming *incoming, *next;
 
 	if (!thread)
@@ -255,6 +271,10 @@ void app_thread_free(struct app_thread *thread)
 		thread->program->builtin->release(thread);
 		free(thread->app.data);
 	}
+	list_for_each_safe(pending, next_pending, &thread->pending_intents, node)
+		free(pending);
+	free(thread->held);
+	schema_clear(&intent_list_schema, &thread->leaving);
 	hash_release(&thread->waiting);
 	hash_release(&thread->by_token);
 	outbox_release(&thread->outbox);

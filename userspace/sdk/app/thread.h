@@ -8,8 +8,8 @@
  *	instrumentation.c	enters the app's own code
  *	report.c		tells the manager
  *
- * activity.c and application.c are the public functions, and native.c is the
- * host over the driver.
+ * fragment.c takes fragments along.  activity.c, application.c, start.c and
+ * rights.c are the public functions, and native.c is the host over the driver.
  *
  * A host function may never return (host.h), so no allocation is held by the
  * stack alone across one.
@@ -29,14 +29,24 @@
 #define SDK_SAVES_AFTER_PAUSE 11
 #define SDK_NO_DISPLAY_MUST_FINISH 23
 #define SDK_LARGE_STATE_IS_FATAL 24
+#define SDK_STARTS_WITHOUT_NEW_TASK 24
+#define SDK_NEEDS_NEW_TASK_AGAIN 28
 #define SDK_SAVES_AFTER_STOP 28
 #define SDK_RESULT_BEFORE_RESUME 32
+
+/* A callback, with the argument that it may have. */
+struct invocation {
+	enum callback callback;
+	const struct baton_intent *intent;
+	const struct result_info *result;
+	const char *fragment; /* whose it is; NULL for the activity's own */
+};
 
 /* What the stand-in has that other apps do not. */
 struct app_builtin {
 	size_t data_size; /* of its baton_app_data() */
-	/* Inside each callback, before the class's function. */
-	void (*enter)(struct baton_activity *activity, enum callback callback);
+	/* Inside each callback, before the class's function.  Gives whether it has code for it. */
+	bool (*enter)(struct baton_activity *activity, const struct invocation *call);
 	/* The schema of CALL_ACTIONS or CALL_RULES, and what handles one.  It may take from it. */
 	const struct schema *(*schema_of)(u32 code);
 	void (*handle)(struct app_thread *thread, u32 code, void *payload);
@@ -64,11 +74,29 @@ enum lifecycle {
 	LIFECYCLE_RESTARTING, /* only passed through */
 };
 
+enum fragment_level {
+	FRAGMENT_DETACHED,
+	FRAGMENT_CREATED,
+	FRAGMENT_HAS_VIEW,
+	FRAGMENT_STARTED,
+	FRAGMENT_RESUMED,
+};
+
+struct fragment {
+	char *name;
+	bool platform;
+	enum fragment_level level;
+};
+
 /* What a relaunch throws away. */
 struct instance {
 	void *data;
 	s32 result_code;
 	struct baton_intent *result_data;
+	struct fragment *fragments;
+	u32 nr_fragments;
+	u8 fragment_level[2]; /* that those of androidx and of the platform are to have */
+	bool takes_back;
 	bool finished;
 	bool stopped; /* onStop was called, and onRestart not since */
 	bool fresh; /* onPostCreate is still to come */
@@ -85,6 +113,7 @@ struct baton_activity {
 	struct list idle_node; /* while an idle report is owed */
 	struct looper_message drawn;
 	struct looper_message recreate;
+	struct looper_message commit; /* of fragments */
 
 	const struct baton_activity_class *class;
 	char *name; /* the class name that was started */
@@ -96,7 +125,21 @@ struct baton_activity {
 	enum lifecycle state;
 	bool on_top; /* as the manager says */
 	bool told_on_top; /* as the instance last heard */
+	void *retained;
+	void (*release_retained)(void *object);
 	struct instance instance;
+};
+
+struct baton_pending_intent {
+	struct app_thread *thread;
+	struct list node;
+	struct baton_ref ref; /* kept */
+};
+
+/* A pending intent that came in an intent, kept for as long as the activity that got it. */
+struct held_handle {
+	u64 token;
+	u64 handle;
 };
 
 /* A message from the manager, or a transaction of the app's own making. */
@@ -115,6 +158,7 @@ struct incoming {
 		struct configuration_item configuration;
 		struct token_call token;
 		struct observe_call observe;
+		struct receive_call receive;
 	};
 };
 
@@ -152,6 +196,11 @@ struct app_thread {
 	struct hash_table by_token;
 	struct list owe_idle;
 	struct looper_message idler;
+
+	struct list pending_intents;
+	struct held_handle *held;
+	u32 nr_held;
+	struct intent_list leaving; /* copies, for the call that is being made */
 
 	struct outbox outbox;
 	bool observed;
@@ -208,7 +257,7 @@ void perform_relaunch(struct baton_activity *activity, struct relaunch_item *rel
 void perform_new_intents(struct baton_activity *activity, const struct intent_list *intents);
 void perform_results(struct baton_activity *activity, const struct result_list *results);
 void perform_set_on_top(struct baton_activity *activity, bool on_top);
-void perform_configure(struct baton_activity *activity, const struct configuration *config);
+void perform_configure(struct baton_activity *activity, const struct configuration_item *item);
 void perform_end_transaction(struct baton_activity *activity);
 void perform_back(struct baton_activity *activity);
 /* The run() of thread->idler. */
@@ -227,8 +276,41 @@ void instrumentation_call(struct baton_activity *activity, enum callback callbac
 void instrumentation_new_intent(struct baton_activity *activity, const struct baton_intent *intent);
 void instrumentation_result(struct baton_activity *activity, const struct result_info *result,
 			    const char *reason);
-/* @source may be NULL. */
-int instrumentation_start(struct app_thread *thread, struct baton_activity *source,
-			  const struct baton_intent *intent, s32 request_code);
+/* Gives whether the app has dealt with the key. */
+bool instrumentation_back(struct baton_activity *activity);
+void instrumentation_fragment(struct baton_activity *activity, const char *name,
+			      enum callback callback);
+
+/* fragment.c */
+
+/* Around a callback of the activity's. */
+enum moment {
+	MOMENT_BEFORE,
+	MOMENT_IN_SUPER, /* it has been entered, and the app's own code is yet to run */
+	MOMENT_AFTER,
+};
+
+void fragments_follow(struct baton_activity *activity, enum callback callback, enum moment moment);
+/* The run() of activity->commit. */
+void fragments_commit(struct looper_message *message);
+void fragments_save(const struct baton_activity *activity, struct baton_bundle *state);
+void fragments_restore(struct baton_activity *activity, const struct baton_bundle *state);
+void fragments_release(struct baton_activity *activity);
+
+/* start.c */
+
+/* Makes thread->leaving the @count intents as they are to leave the app.  Gives 0 or an error. */
+int intents_prepare(struct app_thread *thread, const struct baton_intent *const *intents,
+		    size_t count);
+
+/* rights.c */
+
+/* Keeps @ref, of the message last received, in a new object. */
+struct baton_pending_intent *pending_adopt(struct app_thread *thread, struct baton_ref ref);
+/* Keep one, or all that a transaction brings, until the activity of @token is destroyed. */
+void pending_hold(struct app_thread *thread, struct baton_ref token, u64 handle);
+void pending_hold_all(struct app_thread *thread, struct baton_ref token,
+		      const struct baton_parcel *parcel);
+void pending_drop_all(struct app_thread *thread, struct baton_ref token);
 
 #endif

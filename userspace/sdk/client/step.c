@@ -124,6 +124,7 @@ static void move_call(struct mover *mover, void *object)
 	move_bool(mover, &call->has_saved);
 	move_list(mover, call->saved, &call->nr_saved, move_pair);
 	move_optional(mover, &call->intent);
+	move_optional(mover, &call->fragment);
 }
 
 static void move_event(struct mover *mover, void *entry)
@@ -160,6 +161,8 @@ static void move_activity(struct mover *mover, void *object)
 	move_text(mover, &activity->state);
 	move_s32(mover, &activity->pid);
 	move_bool(mover, &activity->finishing);
+	move_optional(mover, &activity->orientation);
+	move_optional(mover, &activity->caller);
 }
 
 static void move_task(struct mover *mover, void *object)
@@ -170,6 +173,36 @@ static void move_task(struct mover *mover, void *object)
 	move_bool(mover, &task->home);
 	move_optional(mover, &task->affinity);
 	move_list(mover, task->activities, &task->nr_activities, move_activity);
+	move_u32(mover, &task->display);
+	move_text(mover, &task->mode);
+}
+
+static void move_pending(struct mover *mover, void *object)
+{
+	struct step_pending *pending = object;
+
+	move_text(mover, &pending->name);
+	move_u64(mover, &pending->id);
+	move_optional(mover, &pending->creator);
+	move_optional(mover, &pending->intent);
+}
+
+static void move_notification(struct mover *mover, void *object)
+{
+	struct step_notification *notification = object;
+
+	move_text(mover, &notification->package);
+	move_text(mover, &notification->name);
+	move_text(mover, &notification->title);
+}
+
+static void move_access(struct mover *mover, void *object)
+{
+	struct step_access *access = object;
+
+	move_text(mover, &access->package);
+	move_text(mover, &access->uri);
+	move_optional(mover, &access->modes);
 }
 
 static void move_output(struct mover *mover, struct step *step)
@@ -203,6 +236,11 @@ static void move_step(struct mover *mover, void *object)
 	move_optional(mover, &step->resumed);
 	move_u64(mover, &step->resumed_instance);
 	move_u32(mover, &step->android);
+	move_list(mover, step->recents, &step->nr_recents, move_text);
+	move_list(mover, step->pending, &step->nr_pending, move_pending);
+	move_list(mover, step->notifications, &step->nr_notifications, move_notification);
+	move_list(mover, step->grants, &step->nr_grants, move_access);
+	move_list(mover, step->probes, &step->nr_probes, move_access);
 }
 
 static void move_request(struct mover *mover, void *object)
@@ -215,6 +253,9 @@ static void move_request(struct mover *mover, void *object)
 		request->payload = baton_parcel_read_bytes(mover->parcel, &request->payload_size);
 	else
 		baton_parcel_write_bytes(mover->parcel, request->payload, request->payload_size);
+	/* A client of the first release ends here. */
+	if (!mover->arena || parcel_remaining(mover->parcel))
+		move_list(mover, request->probes, &request->nr_probes, move_access);
 }
 
 /* Copies the next record into @arena, and reads it from there. */

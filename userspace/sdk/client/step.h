@@ -21,9 +21,17 @@
 #define STEP_TASKS BIT(4)
 #define STEP_MESSAGES BIT(5)
 #define STEP_WHY_DATA BIT(6) /* in the simulator only */
-#define STEP_SCENARIO (STEP_SETTLE | STEP_CALLS | STEP_EVENTS | STEP_WHYS | STEP_TASKS)
+#define STEP_HELD BIT(7) /* recents, pending intents, notifications and grants */
+#define STEP_SCENARIO (STEP_SETTLE | STEP_CALLS | STEP_EVENTS | STEP_WHYS | STEP_TASKS | STEP_HELD)
 
 struct why;
+
+/* What a package may do with a content URI. */
+struct step_access {
+	const char *package;
+	const char *uri;
+	const char *modes; /* "r", "w", "rw" or "none"; NULL if there is no such package */
+};
 
 /* It borrows all that it points to. */
 struct request {
@@ -32,6 +40,8 @@ struct request {
 	char **argv;
 	const void *payload; /* what the client read for the command: a parcelled package */
 	size_t payload_size;
+	struct step_access *probes; /* to be answered after the command; without their modes */
+	u32 nr_probes;
 };
 
 struct step_pair {
@@ -52,7 +62,9 @@ struct step_call {
 	bool has_saved; /* onCreate got a saved state, with these strings in it */
 	struct step_pair *saved;
 	u32 nr_saved;
-	const char *intent; /* as printed, then the extras as KEY=VALUE; NULL if it got none */
+	/* Or a result's data: as printed, then the extras as KEY=VALUE.  NULL if it got none. */
+	const char *intent;
+	const char *fragment; /* whose callback it is; NULL for the activity's own */
 };
 
 /* A message of protocol/calls.h between the manager and a process. */
@@ -78,6 +90,8 @@ struct step_activity {
 	const char *state; /* "RESUMED" */
 	s32 pid; /* 0 without a process */
 	bool finishing;
+	const char *orientation; /* "portrait" or "landscape"; NULL before its first launch */
+	const char *caller; /* what getLaunchedFromPackage() gives; may be NULL */
 };
 
 struct step_task {
@@ -86,6 +100,22 @@ struct step_task {
 	const char *affinity; /* may be NULL */
 	struct step_activity *activities; /* root first */
 	u32 nr_activities;
+	u32 display;
+	const char *mode; /* "fullscreen", "pinned", "top" or "bottom" */
+};
+
+/* A scenario's name for a pending intent. */
+struct step_pending {
+	const char *name;
+	u64 id; /* 0 if it is bound to null */
+	const char *creator; /* these two are NULL then, and once it is cancelled */
+	const char *intent; /* the last that it starts */
+};
+
+struct step_notification {
+	const char *package;
+	const char *name;
+	const char *title;
 };
 
 /* A zeroed step is ready.  It may be played into again and again, and released once. */
@@ -108,10 +138,20 @@ struct step {
 	u32 nr_why_data;
 	struct step_message *messages; /* STEP_MESSAGES */
 	u32 nr_messages;
-	struct step_task *tasks; /* STEP_TASKS: front first, with the home task */
+	struct step_task *tasks; /* STEP_TASKS: by display, front first, with the home task */
 	u32 nr_tasks;
-	const char *resumed; /* STEP_TASKS; NULL if none is */
+	const char *resumed; /* STEP_TASKS: the one with the top position; may be NULL */
 	u64 resumed_instance;
+	const char **recents; /* STEP_HELD, as are the next three: what began each, latest first */
+	u32 nr_recents;
+	struct step_pending *pending;
+	u32 nr_pending;
+	struct step_notification *notifications;
+	u32 nr_notifications;
+	struct step_access *grants;
+	u32 nr_grants;
+	struct step_access *probes; /* the request's, answered */
+	u32 nr_probes;
 
 	struct arena arena; /* holds all of the above */
 };

@@ -416,6 +416,13 @@ bool bundle_is_empty(const struct baton_bundle *bundle)
 	return !bundle || !bundle->size;
 }
 
+bool bundle_equal(const struct baton_bundle *a, const struct baton_bundle *b)
+{
+	if (bundle_is_empty(a) || bundle_is_empty(b))
+		return bundle_is_empty(a) == bundle_is_empty(b);
+	return a->size == b->size && !memcmp(a->data, b->data, a->size);
+}
+
 size_t bundle_parcel_size(const struct baton_bundle *bundle)
 {
 	return sizeof(u32) + (bundle ? bundle->size : 0);

@@ -13,6 +13,8 @@
 #include "ipc/parcel.h"
 
 bool bundle_is_empty(const struct baton_bundle *bundle);
+/* Byte for byte, so the order of the keys counts. */
+bool bundle_equal(const struct baton_bundle *a, const struct baton_bundle *b);
 size_t bundle_parcel_size(const struct baton_bundle *bundle);
 
 /* The value of a key that baton_bundle_next_key() gave, if that is a plain string. */

@@ -8,6 +8,8 @@
 #ifndef PROTOCOL_CALLS_H
 #define PROTOCOL_CALLS_H
 
+#include <baton/pending.h>
+
 #include "protocol/transaction.h"
 
 enum call_code {
@@ -22,6 +24,16 @@ enum call_code {
 	CALL_PAUSED, /* token_call */
 	CALL_TOP_RESUMED_LOST, /* token_call */
 	CALL_SET_LOCK_TASK, /* value_call: 1 to enter, 0 to leave */
+	CALL_START_ACTIVITIES, /* starts_call; the value is an enum start_result */
+	/* For these, a negative value is the errno of an ordinary failure. */
+	CALL_NAVIGATE_UP, /* up_call; 1 if it led to a parent */
+	CALL_GET_PENDING, /* pending_call; the reply has the object, or none */
+	CALL_SEND_PENDING, /* send_call */
+	CALL_CANCEL_PENDING, /* send_call, of which only the object counts */
+	CALL_NOTIFY, /* notify_call */
+	CALL_URI, /* uri_call; for URI_CHECK, the modes */
+	CALL_ENTER_PIP, /* token_call; 1 if it did */
+	CALL_SET_AUTO_PIP, /* value_call: 1 or 0 */
 
 	/* App to manager, one-way. */
 	CALL_RESUMED = 32, /* token_call */
@@ -39,6 +51,7 @@ enum call_code {
 	CALL_BACK_PRESSED, /* token_call */
 	CALL_REQUEST_FINISH, /* token_call */
 	CALL_CRASH, /* empty: "am crash" */
+	CALL_RECEIVE, /* receive_call */
 
 	/* 128 to 255 are observation (observe.h); 256 and up are the manager's control calls. */
 };
@@ -70,6 +83,7 @@ struct call_reply {
 	s32 status; /* 0, or a negative errno if the call was refused */
 	s32 value;
 	char *error; /* for a person, when the call was refused or a start failed */
+	struct baton_ref object;
 };
 
 struct attach_call {
@@ -86,10 +100,77 @@ struct value_call {
 	s32 value;
 };
 
+struct start_options {
+	bool on_display;
+	u32 display;
+	bool share_identity;
+	bool chooser;
+};
+
 struct start_call {
 	struct baton_ref token; /* the activity that starts, or none */
 	struct baton_intent *intent;
 	s32 request_code; /* negative: no result is wanted */
+	struct start_options options;
+};
+
+/* The most intents that one call may start, or one pending intent hold, with their parents. */
+#define START_MAX_INTENTS 64
+
+struct starts_call {
+	struct baton_ref token; /* as above */
+	struct intent_list intents;
+	bool parent_stack; /* there is one intent, and its parents go below it */
+};
+
+struct up_call {
+	struct baton_ref token;
+	struct baton_intent *intent; /* NULL: all that Up does, from the manifest */
+	s32 result_code;
+	struct baton_intent *data;
+};
+
+struct pending_call {
+	struct baton_ref token; /* none */
+	struct intent_list intents;
+	s32 request_code;
+	u32 flags; /* BATON_PENDING_* */
+	u32 lending; /* enum baton_lending */
+};
+
+struct send_call {
+	struct baton_ref token; /* the source activity of an intent sender, or none */
+	struct baton_ref pending;
+	struct baton_intent *fill_in;
+	s32 request_code;
+	u32 lending; /* enum baton_lending */
+};
+
+struct notify_call {
+	struct baton_ref token; /* none */
+	struct baton_ref pending; /* none takes the notification away */
+	char *name;
+	char *title;
+};
+
+enum uri_operation {
+	URI_GRANT,
+	URI_REVOKE,
+	URI_TAKE,
+	URI_RELEASE,
+	URI_CHECK,
+};
+
+struct uri_call {
+	struct baton_ref token; /* none */
+	u32 operation;
+	char *uri;
+	u32 flags; /* BATON_FLAG_GRANT_* */
+	char *package; /* that gets a grant, or is checked; NULL checks the caller */
+};
+
+struct receive_call {
+	struct baton_intent *intent;
 };
 
 struct finish_call {
@@ -118,7 +199,7 @@ struct call_info {
 	bool one_way;
 };
 
-extern const struct schema call_reply_schema;
+extern const struct schema call_reply_schema, start_options_schema;
 
 /* NULL for an unknown code. */
 const struct call_info *call_lookup(u32 code);

@@ -25,24 +25,34 @@
 #define CONFIG_FONT_WEIGHT_ADJUSTMENT 0x10000000U
 #define CONFIG_FONT_SCALE 0x40000000U
 
+/* Where on its display a task is.  The top half is the left one on a wide display. */
+enum window_mode {
+	WINDOW_FULLSCREEN,
+	WINDOW_PINNED,
+	WINDOW_TOP,
+	WINDOW_BOTTOM,
+};
+
 struct configuration {
 	u32 width_dp;
 	u32 height_dp;
 	u32 rotation; /* quarter turns; by itself no change */
 	bool night;
+	u32 density; /* dots per inch */
+	u32 font_scale; /* in thousandths */
+	u32 mode; /* enum window_mode; by itself no change, and nor is the display */
+	u32 display;
+	u32 serial; /* counts the changes of all the parts that have no field here */
 };
 
-static inline u32 configuration_diff(const struct configuration *a, const struct configuration *b)
-{
-	u32 changes = 0;
+/* The CONFIG_* bits in which the fields of @a and @b differ. */
+u32 configuration_diff(const struct configuration *a, const struct configuration *b);
 
-	if ((a->width_dp > a->height_dp) != (b->width_dp > b->height_dp))
-		changes |= CONFIG_ORIENTATION;
-	if (a->width_dp != b->width_dp || a->height_dp != b->height_dp)
-		changes |= CONFIG_SCREEN_SIZE;
-	if (a->night != b->night)
-		changes |= CONFIG_UI_MODE;
-	return changes;
+const char *window_mode_name(enum window_mode mode); /* "pinned" */
+
+static inline bool window_is_half(enum window_mode mode)
+{
+	return mode == WINDOW_TOP || mode == WINDOW_BOTTOM;
 }
 
 #endif

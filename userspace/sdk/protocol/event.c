@@ -48,6 +48,10 @@ static const struct {
 	{ WM_TASK_CREATED, "wm_task_created" },
 	{ WM_TASK_MOVED, "wm_task_moved" },
 	{ WM_TASK_REMOVED, "wm_task_removed" },
+	{ WM_ENTER_PIP, "wm_enter_pip" },
+	{ BATON_START, "baton_start" },
+	{ BATON_START_BLOCKED, "baton_start_blocked" },
+	{ BATON_TRAMPOLINE_BLOCKED, "baton_trampoline_blocked" },
 };
 
 const char *event_tag_name(u32 tag)

@@ -48,6 +48,12 @@ enum event_tag {
 	WM_TASK_CREATED = 31001,
 	WM_TASK_MOVED = 31002,
 	WM_TASK_REMOVED = 31003,
+	WM_ENTER_PIP = 38000,
+	/* Ours, for lines that Android has only in its system log. */
+	FIRST_SYSTEM_LINE = 90000,
+	BATON_START = FIRST_SYSTEM_LINE,
+	BATON_START_BLOCKED,
+	BATON_TRAMPOLINE_BLOCKED,
 };
 
 #define EVENT_MAX_VALUES 8

@@ -6,6 +6,10 @@
 #include "protocol/schema_inline.h"
 
 /* clang-format off */
+static DEFINE_SCHEMA(pending_schema, struct pending_extra,
+	FIELD(struct pending_extra, key),
+	FIELD(struct pending_extra, ref));
+
 static DEFINE_SCHEMA(fields_schema, struct baton_intent,
 	FIELD(struct baton_intent, action),
 	FIELD(struct baton_intent, data),
@@ -16,7 +20,10 @@ static DEFINE_SCHEMA(fields_schema, struct baton_intent,
 	FIELD(struct baton_intent, component.class_name),
 	FIELD_ARRAY(struct baton_intent, categories, nr_categories, string_schema),
 	FIELD(struct baton_intent, flags),
-	FIELD(struct baton_intent, extras));
+	FIELD(struct baton_intent, extras),
+	FIELD(struct baton_intent, referrer),
+	FIELD_ARRAY(struct baton_intent, clips, nr_clips, string_schema),
+	FIELD_ARRAY(struct baton_intent, pending, nr_pending, pending_schema));
 /* clang-format on */
 
 void component_release(struct component *component)
@@ -68,9 +75,14 @@ struct baton_intent *baton_intent_copy(const struct baton_intent *intent)
 		.component.class_name = xstrdup(intent->component.class_name),
 		.flags = intent->flags,
 		.extras = baton_bundle_copy(intent->extras),
+		.referrer = xstrdup(intent->referrer),
 	};
 	for (u32 i = 0; i < intent->nr_categories; i++)
 		*array_push(copy->categories, copy->nr_categories) = xstrdup(intent->categories[i]);
+	for (u32 i = 0; i < intent->nr_clips; i++)
+		baton_intent_add_clip(copy, intent->clips[i]);
+	for (u32 i = 0; i < intent->nr_pending; i++)
+		intent_put_pending(copy, intent->pending[i].key, intent->pending[i].ref);
 	return copy;
 }
 
@@ -219,11 +231,61 @@ bool intent_filter_equals(const struct baton_intent *a, const struct baton_inten
 	return true;
 }
 
+void baton_intent_add_clip(struct baton_intent *intent, const char *uri)
+{
+	if (uri)
+		*array_push(intent->clips, intent->nr_clips) = xstrdup(uri);
+}
+
+const char *baton_intent_clip(const struct baton_intent *intent, size_t index)
+{
+	return intent && index < intent->nr_clips ? intent->clips[index] : NULL;
+}
+
+const char *baton_intent_referrer(const struct baton_intent *intent)
+{
+	return intent ? intent->referrer : NULL;
+}
+
+struct pending_extra *intent_find_pending(const struct baton_intent *intent, const char *key)
+{
+	for (u32 i = 0; i < intent->nr_pending; i++) {
+		if (str_eq(intent->pending[i].key, key))
+			return &intent->pending[i];
+	}
+	return NULL;
+}
+
+void intent_put_pending(struct baton_intent *intent, const char *key, struct baton_ref ref)
+{
+	struct pending_extra *extra = intent_find_pending(intent, key);
+
+	if (!extra) {
+		extra = array_push(intent->pending, intent->nr_pending);
+		extra->key = xstrdup(key);
+	}
+	extra->ref = ref;
+}
+
+void intent_drop_pending(struct baton_intent *intent)
+{
+	while (intent->nr_pending)
+		free(intent->pending[--intent->nr_pending].key);
+}
+
+static bool intent_fits(const struct baton_intent *intent)
+{
+	return intent->nr_categories <= INTENT_MAX_CATEGORIES &&
+	       intent->nr_clips <= INTENT_MAX_CLIPS && intent->nr_pending <= INTENT_MAX_PENDING;
+}
+
 static bool intent_valid(const struct baton_intent *intent)
 {
-	if (!intent->component.package != !intent->component.class_name ||
-	    intent->nr_categories > INTENT_MAX_CATEGORIES)
+	if (!intent->component.package != !intent->component.class_name || !intent_fits(intent))
 		return false;
+	for (u32 i = 0; i < intent->nr_clips; i++)
+		if (!intent->clips[i])
+			return false;
 	for (u32 i = 0; i < intent->nr_categories; i++)
 		if (!intent->categories[i] || has_category_among(intent, i, intent->categories[i]))
 			return false;
@@ -235,7 +297,7 @@ void intent_write(struct baton_parcel *parcel, const struct baton_intent *intent
 	baton_parcel_write_u32(parcel, !!intent);
 	if (!intent)
 		return;
-	if (intent->nr_categories > INTENT_MAX_CATEGORIES)
+	if (!intent_fits(intent))
 		parcel_fail(parcel, -EMSGSIZE);
 	write_struct_unrolled(parcel, &fields_schema, intent);
 }

@@ -8,11 +8,19 @@
 #include "protocol/bundle.h"
 
 #define INTENT_MAX_CATEGORIES 256
+#define INTENT_MAX_CLIPS 256
+#define INTENT_MAX_PENDING 8
 
 /* Both strings are set, or neither.  The class name is complete: no leading dot. */
 struct component {
 	char *package;
 	char *class_name;
+};
+
+/* A pending intent among the extras.  It is a driver object, which no bundle can hold. */
+struct pending_extra {
+	char *key;
+	struct baton_ref ref;
 };
 
 struct baton_intent {
@@ -26,6 +34,11 @@ struct baton_intent {
 	u32 nr_categories;
 	u32 flags;
 	struct baton_bundle *extras;
+	char *referrer; /* only the manager sets it */
+	char **clips;
+	struct pending_extra *pending;
+	u32 nr_clips;
+	u32 nr_pending;
 };
 
 /* Replaces @component with "package/.Class" or "package/full.Class"; false if @text is neither. */
@@ -39,6 +52,21 @@ void component_print(struct strbuf *out, const struct component *component);
  * repeats the component's counts as no package.
  */
 bool intent_filter_equals(const struct baton_intent *a, const struct baton_intent *b);
+
+/* NULL if there is none by that key. */
+struct pending_extra *intent_find_pending(const struct baton_intent *intent, const char *key);
+void intent_put_pending(struct baton_intent *intent, const char *key, struct baton_ref ref);
+void intent_drop_pending(struct baton_intent *intent);
+
+/* Android's fillIn(): @from gives what @intent lacks, but never a component. */
+void intent_fill_in(struct baton_intent *intent, const struct baton_intent *from);
+
+/*
+ * What Android does to a share or a capture on its way out of an app: with no
+ * clip data, the URIs in its extras become that, and are granted.  Gives a
+ * changed copy, or NULL if there is nothing to do.
+ */
+struct baton_intent *intent_with_streams_as_clips(const struct baton_intent *intent);
 
 /* Both take NULL.  A malformed intent gives NULL, and fails the parcel. */
 void intent_write(struct baton_parcel *parcel, const struct baton_intent *intent);

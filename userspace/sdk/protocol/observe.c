@@ -13,7 +13,8 @@ static DEFINE_SCHEMA(event_schema, struct trace_event,
 	FIELD(struct trace_event, tag),
 	FIELD(struct trace_event, instance),
 	FIELD(struct trace_event, class_name),
-	FIELD(struct trace_event, reason));
+	FIELD(struct trace_event, reason),
+	FIELD(struct trace_event, duration_ms));
 
 static DEFINE_SCHEMA(pair_schema, struct trace_pair,
 	FIELD(struct trace_pair, key),
@@ -28,7 +29,8 @@ static DEFINE_SCHEMA(callback_schema, struct trace_callback,
 	FIELD(struct trace_callback, request_code),
 	FIELD(struct trace_callback, result_code),
 	FIELD(struct trace_callback, has_saved),
-	FIELD_ARRAY(struct trace_callback, saved, nr_saved, pair_schema));
+	FIELD_ARRAY(struct trace_callback, saved, nr_saved, pair_schema),
+	FIELD(struct trace_callback, fragment));
 
 static DEFINE_SCHEMA(error_schema, struct trace_error,
 	FIELD(struct trace_error, text),
@@ -107,6 +109,15 @@ static const char *const callback_names[NR_CALLBACKS] = {
 	[ON_CONFIGURATION_CHANGED] = "onConfigurationChanged",
 	[ON_TOP_RESUMED_GAINED] = "onTopResumedGained",
 	[ON_TOP_RESUMED_LOST] = "onTopResumedLost",
+	[ON_MULTI_WINDOW_MODE_CHANGED] = "onMultiWindowModeChanged",
+	[ON_PICTURE_IN_PICTURE_MODE_CHANGED] = "onPictureInPictureModeChanged",
+	[ON_BACK_PRESSED] = "onBackPressed",
+	[ON_BACK_INVOKED] = "onBackInvoked",
+	[ON_ATTACH] = "onAttach",
+	[ON_CREATE_VIEW] = "onCreateView",
+	[ON_ACTIVITY_CREATED] = "onActivityCreated",
+	[ON_DESTROY_VIEW] = "onDestroyView",
+	[ON_DETACH] = "onDetach",
 };
 
 const char *callback_name(u32 callback)
@@ -120,4 +131,11 @@ int callback_lookup(const char *name)
 		if (!strcmp(callback_names[i], name))
 			return i;
 	return -1;
+}
+
+bool callback_exists(enum callback callback, bool in_fragment)
+{
+	if (callback >= ON_ATTACH)
+		return in_fragment;
+	return !in_fragment || (callback <= ON_DESTROY && callback != ON_RESTART);
 }

@@ -23,6 +23,7 @@
 enum observe_code {
 	/* App to manager. */
 	CALL_TRACE = 128, /* one trace_entry after another */
+	CALL_NAME, /* a call of the stand-in's, and the only one here that is answered */
 
 	/* Manager to app. */
 	CALL_OBSERVE = 192, /* observe_call; at first it is off */
@@ -50,11 +51,22 @@ enum callback {
 	ON_CONFIGURATION_CHANGED,
 	ON_TOP_RESUMED_GAINED,
 	ON_TOP_RESUMED_LOST,
+	ON_MULTI_WINDOW_MODE_CHANGED,
+	ON_PICTURE_IN_PICTURE_MODE_CHANGED,
+	ON_BACK_PRESSED,
+	ON_BACK_INVOKED,
+	/* Only a fragment has these. */
+	ON_ATTACH,
+	ON_CREATE_VIEW,
+	ON_ACTIVITY_CREATED,
+	ON_DESTROY_VIEW,
+	ON_DETACH,
 	NR_CALLBACKS
 };
 
 const char *callback_name(u32 callback); /* "onCreate"; NULL if unknown */
 int callback_lookup(const char *name); /* -1 if unknown */
+bool callback_exists(enum callback callback, bool in_fragment);
 
 enum trace_kind {
 	TRACE_NONE, /* of a newer app: skip it */
@@ -76,13 +88,14 @@ struct trace_progress {
 	u32 state; /* enum thread_state */
 };
 
-/* A wm_on_*_called event, whose values are the last three fields.  Times are the host's. */
+/* A wm_on_*_called event, whose values are the fields after the tag.  Times are the host's. */
 struct trace_event {
 	u64 time;
 	u32 tag;
 	u64 instance;
 	const char *class_name;
 	const char *reason;
+	u32 duration_ms;
 };
 
 struct trace_pair {
@@ -95,12 +108,13 @@ struct trace_callback {
 	u64 instance;
 	const char *activity; /* the short component, by the name that was started */
 	u32 callback; /* enum callback */
-	const char *intent; /* onCreate and onNewIntent: by intent_print_full() */
+	const char *intent; /* that it got, or a result's data: by intent_print_full() */
 	s32 request_code; /* these two for onActivityResult */
 	s32 result_code;
 	bool has_saved; /* onCreate got a state, with these strings in it */
 	struct trace_pair *saved;
 	u32 nr_saved;
+	const char *fragment; /* whose callback it is; NULL for the activity's own */
 };
 
 /* An action failed, or the runtime is about to end the process for this reason. */

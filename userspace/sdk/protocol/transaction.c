@@ -6,7 +6,12 @@ DEFINE_SCHEMA(configuration_schema, struct configuration,
 	FIELD(struct configuration, width_dp),
 	FIELD(struct configuration, height_dp),
 	FIELD(struct configuration, rotation),
-	FIELD(struct configuration, night));
+	FIELD(struct configuration, night),
+	FIELD(struct configuration, density),
+	FIELD(struct configuration, font_scale),
+	FIELD(struct configuration, mode),
+	FIELD(struct configuration, display),
+	FIELD(struct configuration, serial));
 
 static DEFINE_SCHEMA(result_info_schema, struct result_info,
 	FIELD(struct result_info, request_code),
@@ -30,7 +35,10 @@ DEFINE_SCHEMA(launch_item_schema, struct launch_item,
 	FIELD(struct launch_item, state),
 	FIELD(struct launch_item, persistent_state),
 	FIELD_AS(struct launch_item, results, result_list_schema),
-	FIELD_AS(struct launch_item, new_intents, intent_list_schema));
+	FIELD_AS(struct launch_item, new_intents, intent_list_schema),
+	FIELD(struct launch_item, back_callback),
+	FIELD(struct launch_item, calling_package),
+	FIELD(struct launch_item, launched_from));
 
 static DEFINE_SCHEMA(relaunch_schema, struct relaunch_item,
 	FIELD_AS(struct relaunch_item, config, configuration_schema),
@@ -49,7 +57,8 @@ static DEFINE_SCHEMA(top_resumed_schema, struct top_resumed_item,
 	FIELD(struct top_resumed_item, on_top));
 
 DEFINE_SCHEMA(configuration_item_schema, struct configuration_item,
-	FIELD_AS(struct configuration_item, config, configuration_schema));
+	FIELD_AS(struct configuration_item, config, configuration_schema),
+	FIELD_AS(struct configuration_item, other_changes, flags_schema));
 
 static DEFINE_SCHEMA(pause_schema, struct pause_item,
 	FIELD(struct pause_item, finished),

@@ -58,6 +58,9 @@ struct launch_item {
 	struct baton_bundle *persistent_state;
 	struct result_list results;
 	struct intent_list new_intents;
+	bool back_callback; /* Back goes to a registered callback, never to onBackPressed() */
+	char *calling_package; /* that waits for a result */
+	char *launched_from; /* the package that started it, if it may know */
 };
 
 struct relaunch_item {
@@ -83,6 +86,7 @@ struct top_resumed_item {
 
 struct configuration_item {
 	struct configuration config;
+	u32 other_changes; /* those that its serial stands for */
 };
 
 struct pause_item {

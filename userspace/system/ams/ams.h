@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The activity manager as a model: Android 13's rules for tasks, activities
- * and processes on one full-screen display.
+ * The activity manager as a model: Android's rules for tasks, activities,
+ * processes and displays.
  *
  * It makes no system call and has no globals.  Calls, deaths and the passing
  * of time come in through the functions below; transactions, requests for
@@ -13,22 +13,34 @@
  *	record/		activities, tasks, displays and processes
  *	policy/		reads the records, and decides
  *	step/		changes the records, and sends the transactions
- *	*.c		the ways in
+ *	call/, *.c	the ways in: for apps, and for all others
  */
 #ifndef AMS_AMS_H
 #define AMS_AMS_H
 
+#include "ams/policy/access.h"
+#include "ams/policy/geometry.h"
 #include "ams/policy/recents.h"
 #include "ams/record/activity.h"
+#include "ams/record/grant.h"
+#include "ams/record/notification.h"
+#include "ams/record/pending.h"
 #include "ams/record/process.h"
 #include "ams/record/stack.h"
+#include "package/resolve.h"
 
-/* @registry and @host must outlive the model.  @ams->limits may be changed at any time. */
-struct ams *ams_new(const struct registry *registry, const struct ams_host *host, void *ctx);
+/*
+ * @registry and @host must outlive the model, which keeps what lasts among the
+ * registry's settings.  Its owner may set ->limits, ->release, ->resolver,
+ * ->asks_which and ->has_lock_screen at any time.
+ */
+struct ams *ams_new(struct registry *registry, const struct ams_host *host, void *ctx);
 void ams_free(struct ams *ams); /* releases each process, and kills none */
 
-/* Makes @info the home activity, and starts it unless a task is locked. */
+/* Makes @info home unless another was chosen, and starts home unless a task is locked. */
 void ams_set_home(struct ams *ams, const struct activity_info *info);
+/* After a change of the packages or of SETTING_HOME.  It counts from the next Home on. */
+void ams_update_home(struct ams *ams);
 
 /*
  * Handles one app-to-manager message of calls.h, from anybody.  @reply is NULL
@@ -46,21 +58,68 @@ void ams_process_died(struct ams *ams, u64 process_id, bool crashed);
 u64 ams_next_deadline(const struct ams *ams);
 void ams_run_timers(struct ams *ams);
 
-/* Starts with no source activity, as the shell does.  Gives 0 unless the start failed. */
-int ams_start(struct ams *ams, const struct baton_intent *intent, struct ams_start_outcome *outcome,
+/* Starts with no source activity, as the shell does.  Gives 0 unless that failed.  @options may be NULL. */
+int ams_start(struct ams *ams, const struct baton_intent *intent,
+	      const struct start_options *options, struct ams_start_outcome *outcome,
 	      struct error *err);
 
 /* Starts on behalf of @source, as if it had called startActivity(). */
 int ams_start_from(struct ams *ams, struct activity *source, const struct baton_intent *intent,
 		   struct ams_start_outcome *outcome, struct error *err);
 
-/* The keys and the settings. */
+/* Gives the id of the package's main process, which has perhaps just been started. */
+u64 ams_start_process(struct ams *ams, const struct package *package);
+
+/* A tap on a notification: System UI sends the pending intent.  -EIDRM if that has gone. */
+int ams_tap(struct ams *ams, u64 pending, struct error *err);
+
+/* The frontmost resolver or chooser, or NULL; what it offers, for the caller to free; and a pick. */
+struct activity *ams_find_resolver(const struct ams *ams);
+u32 ams_list_offers(const struct ams *ams, const struct activity *resolver,
+		    struct resolve_info **offers);
+int ams_pick(struct ams *ams, const struct activity_info *info, bool always, struct error *err);
+
+/* The keys. */
+bool ams_takes_keys(const struct ams *ams);
 void ams_press_back(struct ams *ams);
 void ams_press_home(struct ams *ams);
+/* Ends the 500 ms after Home, in which no app may start anything, ahead of their time. */
+void ams_end_switch_delay(struct ams *ams);
 void ams_set_sleeping(struct ams *ams, bool sleeping);
+void ams_dismiss_lock_screen(struct ams *ams);
+
+/* The settings.  The main display's size is in pixels, at rotation 0. */
 void ams_set_user_rotation(struct ams *ams, u32 rotation);
 void ams_set_night(struct ams *ams, bool night);
+void ams_set_font_scale(struct ams *ams, u32 thousandths);
+void ams_set_geometry(struct ams *ams, u32 width, u32 height, u32 density);
+/* The CONFIG_* parts in @changes get new values, whatever they are. */
+int ams_change_configuration(struct ams *ams, u32 changes, struct error *err);
 void ams_set_always_finish(struct ams *ams, bool always_finish);
+
+struct display_size {
+	u32 width;
+	u32 height;
+	u32 density;
+};
+
+/* Replaces all displays but the main one. */
+void ams_set_displays(struct ams *ams, const struct display_size *sizes, u32 count);
+
+/* What a touch does. */
+int ams_focus_task(struct ams *ams, u32 task_id, struct error *err);
+/*
+ * A task enters split screen in two steps, between which the apps may settle.
+ * If there is no split, the first puts another task in the other half.  Once it
+ * has succeeded the second must follow.
+ */
+int ams_open_split(struct ams *ams, u32 task_id, enum window_mode half, struct error *err);
+int ams_move_to_half(struct ams *ams, u32 task_id, enum window_mode half, struct error *err);
+int ams_exit_split(struct ams *ams, u32 task_id, struct error *err);
+/* The two buttons of the small window. */
+int ams_leave_pip(struct ams *ams, bool expand, struct error *err);
+/* As between two rounds of "am start -R". */
+void ams_finish_top(struct ams *ams);
 
 /* The recents list. */
 int ams_resume_task(struct ams *ams, u32 task_id, struct error *err);
@@ -74,11 +133,20 @@ void ams_restore_lock(struct ams *ams, struct task *task, const struct package *
 
 /* "am force-stop", "am kill" and "am crash"; the last fails if no process runs. */
 void ams_force_stop(struct ams *ams, const struct package *package);
-void ams_kill_background(struct ams *ams, const struct package *package);
+void ams_kill_background(struct ams *ams, const struct package *package); /* NULL: "am kill-all" */
 int ams_crash(struct ams *ams, const struct package *package);
+/* Kills all its processes, whose activities may come back as after any death. */
+void ams_kill(struct ams *ams, const struct package *package, const char *reason);
 
-/* For an uninstall: the tasks that @package began go, with other apps' activities in them. */
-void ams_remove_package_tasks(struct ams *ams, const struct package *package);
+/* Of one activity, or with a NULL @info of the package.  If that is a change, @kill kills. */
+void ams_set_enabled(struct ams *ams, const struct package *package,
+		     const struct activity_info *info, bool enabled, bool kill);
+
+/*
+ * "pm clear", or @for_good an uninstall: the tasks that @package began go, with
+ * other apps' activities in them, and so do the grants that were taken.
+ */
+void ams_clear_package(struct ams *ams, const struct package *package, bool for_good);
 
 /* Call before @package leaves the registry: afterwards nothing here points into it. */
 void ams_forget_package(struct ams *ams, const struct package *package);

@@ -3,14 +3,20 @@
 #include "ams/ams.h"
 
 #include "ams/policy/adj.h"
+#include "ams/record/grant.h"
 #include "ams/record/identity.h"
+#include "ams/record/log.h"
+#include "ams/record/notification.h"
+#include "ams/record/pending.h"
 #include "ams/record/process.h"
 #include "ams/record/recent.h"
+#include "ams/record/stack.h"
+#include "ams/record/task.h"
 #include "ams/step/client.h"
 #include "ams/step/control.h"
 #include "ams/step/death.h"
 #include "ams/step/entry.h"
-#include "ams/step/trim.h"
+#include "ams/step/finish.h"
 
 static bool task_belongs_to(const struct task *task, const struct package *package)
 {
@@ -18,30 +24,59 @@ static bool task_belongs_to(const struct task *task, const struct package *packa
 	       task->root_affinity_owner->package == package;
 }
 
-static void package_stop(struct ams *ams, const struct package *package)
+static void package_unlock(struct ams *ams, const struct package *package)
 {
 	if (ams->locked_task &&
 	    (task_belongs_to(ams->locked_task, package) || ams->locked_by == package))
 		control_unlock(ams);
+}
+
+static void package_stop(struct ams *ams, const struct package *package)
+{
+	package_unlock(ams, package);
+	grants_end_for(ams, package);
+	notifications_remove_all(ams, package);
 	death_stop_package(ams, package);
+}
+
+static void package_force_stop(struct ams *ams, const struct package *package)
+{
+	package_stop(ams, package);
+	if (ams_has(ams, TRAIT_FORCE_STOP_CANCELS_PENDING) && pending_cancel_all(ams, package))
+		log_why(ams, &(struct why){ WHY_PENDING_CANCELED, CAUSE_FORCE_STOP, .app = package,
+					    .trait = TRAIT_FORCE_STOP_CANCELS_PENDING });
+}
+
+static void package_kill(struct ams *ams, const struct package *package, s32 least_adj,
+			 const char *reason)
+{
+	struct process *process, *next;
+
+	list_for_each_safe(process, next, &ams->processes, lru_node) {
+		if ((!package || process->package == package) && process->adj >= least_adj)
+			death_kill(ams, process, reason);
+	}
 }
 
 void ams_force_stop(struct ams *ams, const struct package *package)
 {
 	ams_enter(ams);
-	package_stop(ams, package);
+	package_force_stop(ams, package);
 	ams_leave(ams);
 }
 
 void ams_kill_background(struct ams *ams, const struct package *package)
 {
-	struct process *process, *next;
-
 	ams_enter(ams);
-	list_for_each_safe(process, next, &ams->processes, lru_node) {
-		if (process->package == package && process->adj >= ADJ_KILLABLE)
-			death_kill(ams, process, "kill background");
-	}
+	package_kill(ams, package, package ? ADJ_KILLABLE : ADJ_CACHED,
+		     package ? "kill background" : "kill all background");
+	ams_leave(ams);
+}
+
+void ams_kill(struct ams *ams, const struct package *package, const char *reason)
+{
+	ams_enter(ams);
+	package_kill(ams, package, ADJ_UNKNOWN, reason);
 	ams_leave(ams);
 }
 
@@ -61,17 +96,96 @@ int ams_crash(struct ams *ams, const struct package *package)
 	return 0;
 }
 
-void ams_remove_package_tasks(struct ams *ams, const struct package *package)
+void ams_clear_package(struct ams *ams, const struct package *package, bool for_good)
 {
 	const struct why why = { .cause = CAUSE_TASK_REMOVED };
 	struct task *task, *next;
 
 	ams_enter(ams);
-	package_stop(ams, package);
+	package_force_stop(ams, package);
+	grants_end_taken_for(ams, package);
+	if (for_good)
+		pending_cancel_all(ams, package);
 	list_for_each_safe(task, next, &ams->recents, recents_node) {
 		if (task->info->package == package)
-			control_remove_task(ams, task, true, "remove-package-task", &why);
+			finish_task(ams, task, true, "remove-package-task", &why);
 	}
+	ams_leave(ams);
+}
+
+void ams_update_home(struct ams *ams)
+{
+	ams->home = registry_home(ams->registry) ?: ams->launcher;
+}
+
+/* The highest activity of @task that has been disabled.  An alias counts only as a task's identity. */
+static struct activity *find_disabled(const struct task *task, const struct package *package,
+				      const struct activity_info *info)
+{
+	struct activity *activity = task_top(task);
+
+	while (activity &&
+	       (info ? activity->info->target != info : activity->info->package != package))
+		activity = task_running_below(task, activity);
+	return activity;
+}
+
+static void finish_disabled(struct ams *ams, const struct package *package,
+			    const struct activity_info *info)
+{
+	struct activity **highest = NULL, *activity, *below;
+	const struct task *task;
+	u32 count = 0;
+
+	/* Finishing reorders the tasks. */
+	for_each_task(task, ams)
+		*array_push(highest, count) = find_disabled(task, package, info);
+	for (u32 i = 0; i < count; i++) {
+		for (activity = highest[i]; activity; activity = below) {
+			below = task_running_below(activity->task, activity);
+			finish_because(ams, activity, "force-stop",
+				       (struct why){ .cause = CAUSE_DISABLED,
+						     .decider = highest[i]->info });
+		}
+	}
+	free(highest);
+}
+
+static void package_disable(struct ams *ams, const struct package *package,
+			    const struct activity_info *info)
+{
+	struct task *task, *next;
+
+	if (ams->locked_task &&
+	    (!info || ams->locked_task->info == info || ams->locked_task->info->target == info))
+		package_unlock(ams, package);
+	finish_disabled(ams, package, info);
+	list_for_each_safe(task, next, &ams->recents, recents_node) {
+		const struct why why = { .cause = CAUSE_TASK_DISABLED, .decider = task->info };
+
+		if (info ? task->info == info : task->info->package == package)
+			finish_task(ams, task, true, "disabled-package", &why);
+	}
+}
+
+void ams_set_enabled(struct ams *ams, const struct package *package,
+		     const struct activity_info *info, bool enabled, bool kill)
+{
+	struct settings *settings = registry_settings(ams->registry);
+	const char *key = info ? info->name : "";
+
+	if (enabled ==
+	    settings_get(settings, package->name, SETTING_ENABLED, key, !info || info->enabled))
+		return;
+	settings_set(settings, package->name, SETTING_ENABLED, key, enabled);
+	ams_update_home(ams);
+	ams_enter(ams);
+	if (kill)
+		package_kill(ams, package, ADJ_UNKNOWN, "change package");
+	if (!enabled)
+		package_disable(ams, package, info);
+	if (!enabled && !info)
+		notifications_remove_all(ams, package);
 	ams_leave(ams);
 }
 
@@ -82,6 +196,12 @@ static void package_disown_task(struct ams *ams, struct task *task, const struct
 	struct activity *activity;
 
 	list_for_each(activity, &task->activities, task_node) {
+		/* A resolver must not go on to act with the shell's rights. */
+		if (activity->launched_from == package && activity->offer) {
+			baton_intent_free(activity->offer->intent);
+			free(activity->offer);
+			activity->offer = NULL;
+		}
 		if (activity->launched_from == package)
 			activity->launched_from = NULL;
 		if (activity->result_to_info && activity->result_to_info->package == package) {
@@ -98,10 +218,19 @@ void ams_forget_package(struct ams *ams, const struct package *package)
 	struct task *task, *next;
 
 	ams_enter(ams);
+	if (ams->launcher && ams->launcher->package == package)
+		ams->launcher = NULL;
 	if (ams->home && ams->home->package == package)
-		ams->home = NULL;
+		ams->home = ams->launcher;
 	package_stop(ams, package);
-	list_for_each(task, &ams->tasks, display_node)
+	task = ams->home_task;
+	if (task && task_belongs_to(task, package)) {
+		ams->home_task = NULL;
+		task->home = false;
+		if (!task->nr_activities)
+			task_emptied(ams, task);
+	}
+	for_each_task(task, ams)
 		package_disown_task(ams, task, package);
 	list_for_each_safe(task, next, &ams->recents, recents_node) {
 		if (task_belongs_to(task, package))

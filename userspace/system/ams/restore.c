@@ -3,6 +3,7 @@
 #include "ams/ams.h"
 
 #include "ams/record/activity.h"
+#include "ams/record/display.h"
 #include "ams/record/identity.h"
 #include "ams/record/stack.h"
 #include "ams/record/task.h"
@@ -47,7 +48,7 @@ void ams_restore_activity(struct ams *ams, struct task *task, const struct activ
 	activity->state = STATE_DESTROYED;
 	activity->launched_before = true;
 	activity->persistent_state = baton_bundle_copy(persistent_state);
-	if (!list_linked(&task->display_node))
-		task_show(ams, task, false);
+	if (!task->root)
+		display_append(ams, task, &ams->main_display);
 	task_add(ams, task, activity, NULL);
 }

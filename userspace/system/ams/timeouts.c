@@ -11,17 +11,17 @@
 
 static void top_resumed_expired(struct ams *ams, struct timer *timer)
 {
-	lifecycle_top_released(ams);
+	top_released(ams);
 }
 
 static void pause_expired(struct ams *ams, struct timer *timer)
 {
-	lifecycle_complete_pause(ams);
+	finish_pause(ams, container_of(timer, struct activity, timer));
 }
 
 static void transition_expired(struct ams *ams, struct timer *timer)
 {
-	stopping_end_transition(ams, "transit");
+	transition_end(ams, "transit");
 }
 
 static void idle_expired(struct ams *ams, struct timer *timer)
@@ -32,6 +32,17 @@ static void idle_expired(struct ams *ams, struct timer *timer)
 static void restart_expired(struct ams *ams, struct timer *timer)
 {
 	ams->failed_restarts = 0;
+}
+
+static void switches_expired(struct ams *ams, struct timer *timer)
+{
+	ams_end_switch_delay(ams);
+}
+
+static void previous_expired(struct ams *ams, struct timer *timer)
+{
+	ams->previous_process = NULL;
+	ams->adj_stale = true;
 }
 
 static void stop_expired(struct ams *ams, struct timer *timer)
@@ -54,6 +65,7 @@ static void (*const expired[NR_TIMER_KINDS])(struct ams *ams, struct timer *time
 	[TIMER_TRANSITION] = transition_expired,   [TIMER_IDLE] = idle_expired,
 	[TIMER_RESTART] = restart_expired,	   [TIMER_STOP] = stop_expired,
 	[TIMER_DESTROY] = destroy_expired,	   [TIMER_ATTACH] = attach_expired,
+	[TIMER_SWITCHES] = switches_expired,	   [TIMER_PREVIOUS] = previous_expired,
 };
 
 u64 ams_next_deadline(const struct ams *ams)

@@ -6,6 +6,7 @@
  *   %s  the subject		%d  the decider		%t  the task's id
  *   %r  the request code	%f  the flags		%c  the configuration changes
  *   %m  the decider's launch mode	%o  its documentLaunchMode
+ *   %p  the app		%w  the window mode	%n  the display
  *   %a  what is so about the subject's affinity, where no task was found by it
  *   %A  how the subject's task was found
  */
@@ -31,6 +32,25 @@ static const char *const effects[] = {
 	[WHY_MOVED_TO_BACK] = "%s was not destroyed, and task %t moves to the back",
 	[WHY_RELAUNCHED] = "%s was destroyed and created again",
 	[WHY_RESTORED] = "%s was created again",
+	[WHY_LEFT_RECENTS] = "Task %t, which %s began, leaves recents",
+	[WHY_STAYS_BEHIND] = "Task %t stays where it is, so %s is not shown",
+	[WHY_PLACED] = "%s opens in the %w half",
+	[WHY_ON_DISPLAY] = "%s opens on display %n",
+	[WHY_CHOSEN] = "The intent goes to %s",
+	[WHY_PINNED] = "%s enters picture-in-picture",
+	[WHY_NOT_PINNED] = "%s does not enter picture-in-picture",
+	[WHY_EXPANDED] = "%s leaves picture-in-picture",
+	[WHY_PAUSED] = "%s is paused",
+	[WHY_UNSEEN] = "%s is not shown",
+	[WHY_WOKE] = "%s turns the screen on",
+	[WHY_NOT_TURNED] = "The display does not turn for %s",
+	[WHY_STOPPED_FIRST] = "%s is stopped before the others that were covered",
+	[WHY_RESULT_NOW] = "%s is paused, gets its result for request %r, and is resumed again",
+	[WHY_BACK_BYPASSED] = "Back does not call onBackPressed in %s",
+	[WHY_GRANTED] = "The app of %s may use the intent's content URI",
+	[WHY_GRANT_ENDED] = "The access to content URIs that came to %s ends",
+	[WHY_PENDING_REUSED] = "%p gets the pending intent that it made before",
+	[WHY_PENDING_CANCELED] = "The pending intents of %p are cancelled",
 };
 
 /* What a cause says, unless the effect needs other words: see below. */
@@ -74,7 +94,6 @@ static const char *const causes[] = {
 	[CAUSE_RECENTS_REPLACED] =
 		"a newer task with the same taskAffinity or document took the place of task %t in recents, so nothing leads back to it",
 	[CAUSE_CRASH] = "the process of %d, at the top of task %t, crashed",
-	[CAUSE_REPEATED_CRASH] = "its process crashed twice within two minutes",
 	[CAUSE_PROCESS_DIED] =
 		"its process died, and it had no fresh saved state to come back from",
 	[CAUSE_LAUNCH_FAILED] = "its launch failed twice",
@@ -88,6 +107,77 @@ static const char *const causes[] = {
 	[CAUSE_LOCK_TASK] = "lock-task mode is on, and the locked task cannot be ended or left",
 	[CAUSE_CONTROLLER] = "the activity controller vetoed the change",
 	[CAUSE_LIMIT] = "too much is waiting for it already",
+	[CAUSE_RECENTS_TAKEN] = "%d began a newer task with the same taskAffinity or document",
+	[CAUSE_OWN_ENTRY] = "its task keeps its place in recents beside that of %d",
+	[CAUSE_HIDDEN_TASK_KEPT] = "task %t is not in recents, but a start can still find it",
+	[CAUSE_BACKGROUND] =
+		"%p is in the background, and has no right to start from there; Android does not tell the app",
+	[CAUSE_JUST_WENT_HOME] =
+		"Home was pressed a moment ago, and until that is done %p has no right to start anything",
+	[CAUSE_HOME_ENDED_GRACE] =
+		"%p is in the background, and Home ended the 10 s in which it could still have started from there",
+	[CAUSE_TRAMPOLINE] =
+		"%p targets 31 or more, so a receiver that a notification ran may not start an activity",
+	[CAUSE_NOBODY_HAS_RIGHT] =
+		"neither %p, which made the pending intent, nor its sender has the right to start",
+	[CAUSE_SENDER_DOES_NOT_LEND] =
+		"%p, which made the pending intent, has no right to start that it lends, and the sender does not lend its own",
+	[CAUSE_CREATOR_DOES_NOT_LEND] =
+		"%p, which made the pending intent, does not lend it the right to start, and nor does the sender",
+	[CAUSE_SENDER_LENDS] = "the sender of the pending intent lends its right to start",
+	[CAUSE_CREATOR_ALONE] = "only %p, which made the pending intent, has the right to start",
+	[CAUSE_NOT_PERMITTED] =
+		"%p may not start it, or may not grant what the intent grants; Android does not tell the sender",
+	[CAUSE_BULKY_TASK] = "task %t had grown too large, and was removed",
+	[CAUSE_OTHER_INSTANCE] =
+		"it is singleInstance, and a new instance joins the task of the activity that wants its result",
+	[CAUSE_CALLER_IN_HALF] = "%d, which started it, is there",
+	[CAUSE_ADJACENT] = "the intent has LAUNCH_ADJACENT, and %d is in the other",
+	[CAUSE_DISPLAY_NAMED] = "the start names that display",
+	[CAUSE_DISPLAY_OF_CALLER] =
+		"the activity that started it, or else the latest of its own app or the caller's, is there",
+	[CAUSE_SEVERAL_MATCH] = "several activities match",
+	[CAUSE_CHOOSER] = "it is wrapped in a chooser",
+	[CAUSE_PREFERRED] = "it was picked with \"always\"",
+	[CAUSE_LINK_NOT_APPROVED] =
+		"the app of %d matches too, but is not approved for the link's domain",
+	[CAUSE_LINK_NO_BROWSER] =
+		"no browser is installed. A phone would open its browser, as the app is not approved for the domain",
+	[CAUSE_NAMED] = "the intent names it, though it matches none of its filters",
+	[CAUSE_ONLY_EXPORTED] = "what else matches is not exported",
+	[CAUSE_AUTO_PIP] = "it has asked for that whenever the person leaves it",
+	[CAUSE_NEXT_IS_TRANSLUCENT] = "%d, which covers it, is translucent",
+	[CAUSE_PIP_SWITCHED_OFF] = "that is switched off for its app",
+	[CAUSE_PIP_WRONG_MOMENT] =
+		"it is not resumed, nor is it being left for another task with nothing pinned and no lock screen",
+	[CAUSE_REUSED_FROM_OUTSIDE] =
+		"a start from outside the small window found its task, and added nothing",
+	[CAUSE_ONE_RESUMED] =
+		"its app targets less than 29, so %d is the one resumed activity of its process",
+	[CAUSE_LOCK_SCREEN] = "the lock screen is up, and it has no showWhenLocked",
+	[CAUSE_TURN_SCREEN_ON] = "it has turnScreenOn",
+	[CAUSE_LARGE_SCREEN] = "the screen is large",
+	[CAUSE_COVERED_FIRST] = "it was the first of them",
+	[CAUSE_RECEIVER_RESUMED] = "%d finished while it was resumed",
+	[CAUSE_BACK_CALLBACK] =
+		"it has enableOnBackInvokedCallback, so Back goes to a registered callback or does the default",
+	[CAUSE_NOT_FROM_ICON] = "Back finishes a task's root that was not opened by its icon",
+	[CAUSE_NAVIGATE_UP] = "%d went up to an activity below it",
+	[CAUSE_UP_REPLACES] =
+		"%d went up to it, and a new instance takes its place unless it is singleTop",
+	[CAUSE_SYSTEM_DIALOG] = "it has finishOnCloseSystemDialogs, and Home was pressed",
+	[CAUSE_DISABLED] = "%d was disabled, which ends it and all below it in task %t",
+	[CAUSE_TASK_DISABLED] = "%d, which began task %t, was disabled",
+	[CAUSE_HOME_REPLACED] = "another activity is home now",
+	[CAUSE_LOCK_ENDED] = "task %t was opened under a lock, which has ended",
+	[CAUSE_SHELL_FINISHED] = "the shell finished the activity in front",
+	[CAUSE_UNTIL_FINISH] = "the intent has %f, and that lasts for as long as the activity does",
+	[CAUSE_OWNER_GONE] =
+		"a grant belongs to the activity that got it, unless it is taken or handed on with a flag",
+	[CAUSE_SAME_PENDING] =
+		"extras and an intent's flags do not tell two apart, so it keeps its old extras",
+	[CAUSE_PENDING_UPDATED] =
+		"extras and an intent's flags do not tell two apart, so all who hold it now send the new extras",
 };
 
 #define ANY_MODE (-1)
@@ -141,6 +231,8 @@ static const struct wording {
 	  "it is singleTop, and allowTaskReparenting moved another instance on top of it" },
 	{ WHY_FINISHED, CAUSE_RECENTS_TRIMMED, ANY_MODE, BATON_FLAG_EXCLUDE_FROM_RECENTS,
 	  "task %t has excludeFromRecents or EXCLUDE_FROM_RECENTS, and lies behind home, so nothing leads back to it" },
+	{ WHY_NOT_PINNED, CAUSE_LOCK_TASK, ANY_MODE, 0, "a task is locked" },
+	{ WHY_PENDING_CANCELED, CAUSE_FORCE_STOP, ANY_MODE, 0, "it was force-stopped" },
 	{ WHY_RESULT_CANCELED, CAUSE_FLAG, ANY_MODE, BATON_FLAG_NEW_TASK,
 	  "it started %d with NEW_TASK, and a result cannot come from another task" },
 	{ WHY_RESULT_CANCELED, CAUSE_FLAG, ANY_MODE, 0,
@@ -170,35 +262,25 @@ static const char *why_cause_text(const struct why *why)
 	return causes[why->cause];
 }
 
-struct bit_name {
-	u32 bit;
-	const char *name;
-};
-
-static const struct bit_name flag_names[] = {
-	{ BATON_FLAG_NEW_TASK, "NEW_TASK" },
-	{ BATON_FLAG_NEW_DOCUMENT, "NEW_DOCUMENT" },
-	{ BATON_FLAG_MULTIPLE_TASK, "MULTIPLE_TASK" },
-	{ BATON_FLAG_CLEAR_TASK, "CLEAR_TASK" },
-	{ BATON_FLAG_CLEAR_TOP, "CLEAR_TOP" },
-	{ BATON_FLAG_SINGLE_TOP, "SINGLE_TOP" },
-	{ BATON_FLAG_REORDER_TO_FRONT, "REORDER_TO_FRONT" },
+static const struct value_name flag_names[] = {
+	{ "NEW_TASK", BATON_FLAG_NEW_TASK },
+	{ "NEW_DOCUMENT", BATON_FLAG_NEW_DOCUMENT },
+	{ "MULTIPLE_TASK", BATON_FLAG_MULTIPLE_TASK },
+	{ "CLEAR_TASK", BATON_FLAG_CLEAR_TASK },
+	{ "CLEAR_TOP", BATON_FLAG_CLEAR_TOP },
+	{ "SINGLE_TOP", BATON_FLAG_SINGLE_TOP },
+	{ "REORDER_TO_FRONT", BATON_FLAG_REORDER_TO_FRONT },
+	{ "GRANT_READ_URI_PERMISSION", BATON_FLAG_GRANT_READ },
+	{ "GRANT_WRITE_URI_PERMISSION", BATON_FLAG_GRANT_WRITE },
 	{},
 };
 
-static const struct bit_name change_names[] = {
-	{ CONFIG_ORIENTATION, "orientation" },
-	{ CONFIG_SCREEN_SIZE, "screenSize" },
-	{ CONFIG_UI_MODE, "uiMode" },
-	{},
-};
-
-static void print_bits(struct strbuf *out, const struct bit_name *names, u32 bits)
+static void print_bits(struct strbuf *out, const struct value_name *names, u32 bits)
 {
 	const char *separator = "";
 
-	for (; names->bit; names++) {
-		if (!(bits & names->bit))
+	for (; names->name; names++) {
+		if (!(bits & names->value))
 			continue;
 		strbuf_printf(out, "%s%s", separator, names->name);
 		separator = " and ";
@@ -207,8 +289,6 @@ static void print_bits(struct strbuf *out, const struct bit_name *names, u32 bit
 
 static void why_fill(struct strbuf *out, const struct why *why, char hole)
 {
-	const char *affinity = why->subject->affinity;
-
 	switch (hole) {
 	case 's':
 		strbuf_puts(out, why->subject->simple_name);
@@ -219,6 +299,15 @@ static void why_fill(struct strbuf *out, const struct why *why, char hole)
 	case 't':
 		strbuf_printf(out, "%u", why->task_id);
 		break;
+	case 'p':
+		strbuf_puts(out, why->app->name);
+		break;
+	case 'w':
+		strbuf_puts(out, window_mode_name(why->flags));
+		break;
+	case 'n':
+		strbuf_printf(out, "%u", why->flags);
+		break;
 	case 'r':
 		strbuf_printf(out, "%d", why->request_code);
 		break;
@@ -226,7 +315,7 @@ static void why_fill(struct strbuf *out, const struct why *why, char hole)
 		print_bits(out, flag_names, why->flags);
 		break;
 	case 'c':
-		print_bits(out, change_names, why->flags);
+		print_bits(out, config_change_words, why->flags);
 		break;
 	case 'm':
 		strbuf_puts(out, launch_mode_words[why->decider->launch_mode].name);
@@ -235,9 +324,9 @@ static void why_fill(struct strbuf *out, const struct why *why, char hole)
 		strbuf_puts(out, document_mode_words[why->decider->document_mode].name);
 		break;
 	case 'a':
-		if (affinity)
+		if (why->subject->affinity)
 			strbuf_printf(out, "no task that it may join has its taskAffinity, %s",
-				      affinity);
+				      why->subject->affinity);
 		else
 			strbuf_puts(out, "its taskAffinity is empty");
 		break;
@@ -265,4 +354,8 @@ void why_print(struct strbuf *out, const struct why *why)
 	strbuf_puts(out, ": ");
 	why_expand(out, why, why_cause_text(why));
 	strbuf_putc(out, '.');
+	if (!why->trait)
+		return;
+	strbuf_putc(out, ' ');
+	trait_print(out, why->trait);
 }

@@ -10,6 +10,7 @@
 
 #include "base/strbuf.h"
 #include "package/package.h"
+#include "release/trait.h"
 
 enum why_effect {
 	WHY_NEW_TASK, /* the subject was created as the root of a new task */
@@ -27,6 +28,25 @@ enum why_effect {
 	WHY_MOVED_TO_BACK, /* Back left the subject alive */
 	WHY_RELAUNCHED, /* the subject was destroyed and created again */
 	WHY_RESTORED, /* the subject was created again from its saved state */
+	WHY_LEFT_RECENTS, /* the subject's task was pushed out of the list */
+	WHY_STAYS_BEHIND, /* the subject was started, but its task did not come forward */
+	WHY_PLACED, /* the subject's task went to the window_mode in @flags */
+	WHY_ON_DISPLAY, /* the subject's task went to the display in @flags */
+	WHY_CHOSEN, /* an implicit intent went to the subject */
+	WHY_PINNED, /* the subject entered picture-in-picture without a call */
+	WHY_NOT_PINNED,
+	WHY_EXPANDED,
+	WHY_PAUSED, /* the subject is on top of its place, and yet not resumed */
+	WHY_UNSEEN, /* likewise, and it is not even visible */
+	WHY_WOKE,
+	WHY_NOT_TURNED,
+	WHY_STOPPED_FIRST,
+	WHY_RESULT_NOW,
+	WHY_BACK_BYPASSED,
+	WHY_GRANTED, /* the app of the subject got access to a URI */
+	WHY_GRANT_ENDED,
+	WHY_PENDING_REUSED, /* these two have no subject, only an app */
+	WHY_PENDING_CANCELED,
 };
 
 enum why_cause {
@@ -58,7 +78,6 @@ enum why_cause {
 	CAUSE_RECENTS_TRIMMED,
 	CAUSE_RECENTS_REPLACED,
 	CAUSE_CRASH,
-	CAUSE_REPEATED_CRASH,
 	CAUSE_PROCESS_DIED,
 	CAUSE_LAUNCH_FAILED,
 	CAUSE_FORCE_STOP,
@@ -69,6 +88,57 @@ enum why_cause {
 	CAUSE_LOCK_TASK,
 	CAUSE_CONTROLLER,
 	CAUSE_LIMIT,
+	CAUSE_RECENTS_TAKEN,
+	CAUSE_OWN_ENTRY,
+	CAUSE_HIDDEN_TASK_KEPT,
+	CAUSE_BACKGROUND,
+	CAUSE_JUST_WENT_HOME,
+	CAUSE_HOME_ENDED_GRACE,
+	CAUSE_TRAMPOLINE,
+	CAUSE_NOBODY_HAS_RIGHT,
+	CAUSE_SENDER_DOES_NOT_LEND,
+	CAUSE_CREATOR_DOES_NOT_LEND,
+	CAUSE_CREATOR_ALONE,
+	CAUSE_SENDER_LENDS,
+	CAUSE_NOT_PERMITTED,
+	CAUSE_BULKY_TASK,
+	CAUSE_OTHER_INSTANCE,
+	CAUSE_CALLER_IN_HALF,
+	CAUSE_ADJACENT,
+	CAUSE_DISPLAY_NAMED,
+	CAUSE_DISPLAY_OF_CALLER,
+	CAUSE_SEVERAL_MATCH,
+	CAUSE_CHOOSER,
+	CAUSE_PREFERRED,
+	CAUSE_LINK_NOT_APPROVED,
+	CAUSE_LINK_NO_BROWSER,
+	CAUSE_NAMED,
+	CAUSE_ONLY_EXPORTED,
+	CAUSE_AUTO_PIP,
+	CAUSE_NEXT_IS_TRANSLUCENT,
+	CAUSE_PIP_SWITCHED_OFF,
+	CAUSE_PIP_WRONG_MOMENT,
+	CAUSE_REUSED_FROM_OUTSIDE,
+	CAUSE_ONE_RESUMED,
+	CAUSE_LOCK_SCREEN,
+	CAUSE_TURN_SCREEN_ON,
+	CAUSE_LARGE_SCREEN,
+	CAUSE_COVERED_FIRST,
+	CAUSE_RECEIVER_RESUMED,
+	CAUSE_BACK_CALLBACK,
+	CAUSE_NOT_FROM_ICON,
+	CAUSE_NAVIGATE_UP,
+	CAUSE_UP_REPLACES,
+	CAUSE_SYSTEM_DIALOG,
+	CAUSE_DISABLED,
+	CAUSE_TASK_DISABLED,
+	CAUSE_HOME_REPLACED,
+	CAUSE_LOCK_ENDED,
+	CAUSE_SHELL_FINISHED,
+	CAUSE_UNTIL_FINISH,
+	CAUSE_OWNER_GONE,
+	CAUSE_SAME_PENDING,
+	CAUSE_PENDING_UPDATED,
 };
 
 struct why {
@@ -79,6 +149,8 @@ struct why {
 	u32 flags;
 	u32 task_id;
 	s32 request_code; /* for a result */
+	const struct package *app; /* whose right or pending intent it was, if anybody's */
+	enum trait trait; /* why an earlier release would have done otherwise */
 };
 
 /* One or two plain sentences. */

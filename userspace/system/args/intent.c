@@ -12,15 +12,15 @@ const char intent_help[] =
 	"  --activity-FLAG     one more flag: --activity-clear-top\n"
 	"  --es KEY TEXT       an extra; also --ez, --ei, --el, --ef, --ed, --eu, --ecn\n"
 	"  --esa KEY A,B,...   an array; also --eia, --ela, --efa, --eda\n"
-	"  --esn KEY           a null string\n";
+	"  --esn KEY           a null string\n"
+	"  --clip URI          one more URI for --grant-read-uri-permission and its kin\n";
 
 static const char *skip_prefix(const char *text, const char *prefix)
 {
 	return str_has_prefix(text, prefix) ? text + strlen(prefix) : text;
 }
 
-/* @name is a number, or a name in any of the forms that it has in Java. */
-static int add_flag(const char *name, u32 *value, struct error *err)
+int intent_parse_flag(const char *name, u32 *value, struct error *err)
 {
 	struct suggestion suggestion = {};
 	s64 number;
@@ -55,7 +55,7 @@ static int set_flags(struct baton_intent *intent, const char *text, struct error
 		name += strspn(name, " \t");
 		for (len = strlen(name); len && strchr(" \t", name[len - 1]);)
 			name[--len] = '\0';
-		ret = add_flag(name, &intent->flags, err);
+		ret = intent_parse_flag(name, &intent->flags, err);
 	}
 	free(copy);
 	return ret;
@@ -159,6 +159,12 @@ int intent_parser_take(struct intent_parser *parser, struct cursor *words)
 	}
 	if (word[1] && !word[2] && strchr("nfcadtip", word[1]))
 		return take_letter(parser->intent, words);
+	if (cursor_accept(words, "--clip")) {
+		if (cursor_word(words, "URI", &word))
+			return -EINVAL;
+		baton_intent_add_clip(parser->intent, word);
+		return 0;
+	}
 	ret = extra_take(parser->intent, words);
 	if (ret)
 		return min(ret, 0);

@@ -29,6 +29,9 @@ int intent_parser_take(struct intent_parser *parser, struct cursor *words);
 /* Fails if nothing says what to start. */
 int intent_parser_finish(struct intent_parser *parser, struct cursor *words);
 
+/* Adds to @value.  @name is a number, or a name in any of the forms that it has in Java. */
+int intent_parse_flag(const char *name, u32 *value, struct error *err);
+
 /* For intent.c: the options that add an extra.  Gives 0 if the next word is none. */
 int extra_take(struct baton_intent *intent, struct cursor *words);
 void extra_suggest(struct suggestion *suggestion);

@@ -26,7 +26,6 @@ static const struct start_option {
 	{ "--receiver-permission", IDLE_WITH_VALUE },
 	{ "--sampling", IDLE_WITH_VALUE },
 	{ "--start-profiler", IDLE_WITH_VALUE },
-	{ "-R", IDLE_UP_TO_ONE },
 	{ "--activityType", IDLE_UP_TO_ONE },
 	{ "--task-display-area-feature-id", IDLE_UP_TO_ONE },
 	{ "--windowingMode", IDLE_UP_TO_ONE },

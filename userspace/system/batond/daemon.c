@@ -146,19 +146,28 @@ static const struct system_host daemon_host = {
 	.erase_data = host_erase_data,
 };
 
+static void note_settings(struct daemon *daemon)
+{
+	if (!daemon->save_due &&
+	    storage_settings_differ(&daemon->storage, daemon->system->registry))
+		daemon->save_due = daemon->now + SAVE_DELAY;
+}
+
 void daemon_save(struct daemon *daemon)
 {
 	struct error err;
 	bool failed;
 
+	note_settings(daemon);
 	if (!daemon->save_due)
 		return;
-	failed = storage_save_tasks(&daemon->storage, daemon->system->ams, &err);
+	failed = storage_save_settings(&daemon->storage, daemon->system->registry, &err);
+	failed |= storage_save_tasks(&daemon->storage, daemon->system->ams, &err);
 	if (failed && !daemon->save_failed)
 		fprintf(stderr, "batond: %s; keeping what was stored before, and trying again\n",
 			err.text);
 	if (!failed && daemon->save_failed)
-		fputs("batond: the recent tasks are stored again\n", stderr);
+		fputs("batond: the recent tasks and the settings are stored again\n", stderr);
 	daemon_read_clock(daemon);
 	daemon->save_failed = failed;
 	daemon->save_due = failed ? daemon->now + SAVE_RETRY_DELAY : 0;
@@ -200,10 +209,25 @@ static void handle_message(struct daemon *daemon, struct baton_message *message)
 		else
 			children_endpoint_died(daemon, baton_message_cookie(message));
 		break;
+	case BATON_MESSAGE_RELEASED:
+		ams_put_pending(daemon->system->ams, baton_message_cookie(message));
+		break;
 	default:
 		break;
 	}
 	baton_message_free(message);
+}
+
+/*
+ * A message earlier in the batch may still use the pending intent, or have it
+ * sent out again.  So it is held until the notice's own turn has come.
+ */
+static void note_release(struct ams *ams, const struct baton_message *message)
+{
+	if (baton_message_type(message) != BATON_MESSAGE_RELEASED)
+		return;
+	ams_hold_pending(ams, baton_message_cookie(message));
+	ams_set_pending_lent(ams, baton_message_cookie(message), false);
 }
 
 /* Takes one batch, so that a flood starves nothing else.  Gives whether that was all. */
@@ -214,6 +238,8 @@ static bool receive_messages(struct daemon *daemon)
 
 	/* What follows from a message must not seem to come before it. */
 	daemon_read_clock(daemon);
+	for (int i = 0; i < count; i++)
+		note_release(daemon->system->ams, messages[i]);
 	for (int i = 0; i < count; i++) {
 		if (i)
 			system_run(daemon->system);
@@ -257,6 +283,7 @@ static u64 do_due_work(struct daemon *daemon, bool drained)
 	u64 deadline = system_run(daemon->system);
 	u64 children = children_run(daemon, drained);
 
+	note_settings(daemon);
 	if (daemon->save_due && daemon->save_due <= daemon->now)
 		daemon_save(daemon);
 	if (daemon->publisher.due <= daemon->now)
@@ -341,7 +368,8 @@ static int restore(struct daemon *daemon, struct error *err)
 	struct task *locked;
 	int ret;
 
-	ret = storage_load_packages(&daemon->storage, system->registry, err);
+	ret = storage_load_packages(&daemon->storage, system->registry, err) ?:
+		      storage_load_settings(&daemon->storage, system->registry, err);
 	if (!ret)
 		ret = storage_load_tasks(&daemon->storage, system->registry, system->ams, &lock,
 					 err);

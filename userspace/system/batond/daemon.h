@@ -9,7 +9,7 @@
  *	children.c	the zygote and the apps' processes
  *	clients.c	commands, queries and the controller (client/wire.h)
  *	publish.c	lifecycle events on netlink
- *	storage*.c	packages, tasks and data folders, in files of record.c
+ *	storage*.c	packages, settings, tasks and data folders, in files of record.c
  */
 #ifndef BATOND_DAEMON_H
 #define BATOND_DAEMON_H
@@ -65,7 +65,7 @@ struct daemon {
 	u64 controller; /* one of those, or 0 */
 
 	struct storage storage;
-	u64 save_due; /* 0 if the tasks are stored */
+	u64 save_due; /* 0 if the tasks and the settings are stored */
 	bool save_failed;
 	bool restored; /* until then, saving would overwrite what is stored */
 
@@ -81,7 +81,7 @@ void daemon_close(struct daemon *daemon);
 void daemon_run(struct daemon *daemon);
 int daemon_poll_for(struct daemon *daemon, int fd, enum source source);
 void daemon_read_clock(struct daemon *daemon);
-/* Writes the tasks now, if they have changed. */
+/* Writes the tasks and the settings now, if they have changed. */
 void daemon_save(struct daemon *daemon);
 /* To standard error, and not so often that an app could fill a disk. */
 __printf(2, 3) void daemon_warn(struct daemon *daemon, const char *fmt, ...);

@@ -16,6 +16,7 @@ enum record_kind {
 	RECORD_PACKAGE = 1,
 	RECORD_TASK,
 	RECORD_RECENTS,
+	RECORD_SETTINGS,
 };
 
 int record_write(const char *path, enum record_kind kind, const struct baton_parcel *body,

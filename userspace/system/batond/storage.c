@@ -50,7 +50,7 @@ int storage_open(struct storage *storage, const char *root, struct error *err)
 	if (storage->root)
 		storage->lock = open(root, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (storage->lock < 0 || make_inner_folder(storage, "packages") ||
-	    make_inner_folder(storage, "tasks"))
+	    make_inner_folder(storage, "settings") || make_inner_folder(storage, "tasks"))
 		return error_set(err, -errno, "cannot keep the state in %s: %m", root);
 	if (flock(storage->lock, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
 		return error_set(err, -EWOULDBLOCK, "another batond keeps its state in %s", root);
@@ -65,6 +65,7 @@ void storage_close(struct storage *storage)
 		close(storage->lock);
 	strbuf_release(&storage->notes);
 	free(storage->tasks);
+	free(storage->settings);
 	free(storage->root);
 }
 
@@ -97,6 +98,19 @@ u32 storage_list(const struct storage *storage, const char *folder, u32 **number
 	if (count)
 		qsort(*numbers, count, sizeof(u32), compare_numbers);
 	return count;
+}
+
+int write_if_changed(char *path, enum record_kind kind, struct baton_parcel *body, u64 *hash,
+		     struct error *err)
+{
+	u64 new_hash = hash_bytes(HASH_SEED, body->data, body->size);
+	int ret = new_hash == *hash ? 0 : record_write(path, kind, body, err);
+
+	if (!ret)
+		*hash = new_hash;
+	parcel_release(body);
+	free(path);
+	return ret;
 }
 
 int storage_set_aside(struct storage *storage, const char *path, int error, struct error *err)

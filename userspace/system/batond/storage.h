@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * What outlives the manager: installed packages, recent tasks and the apps'
- * data folders.  Each package and each task is a record of its own, so damage
- * to one file costs that one thing, and the file is set aside, not deleted.
+ * What outlives the manager: installed packages, their settings, recent tasks
+ * and the apps' data folders.  Each package and each task is a record of its
+ * own, so damage to one file costs that one thing, and the file is set aside.
  *
  * Volatile storage keeps nothing.  It has data folders all the same, in a
  * temporary folder that it makes when the first is needed.
@@ -12,11 +12,18 @@
 
 #include "ams/ams.h"
 #include "base/strbuf.h"
+#include "batond/record.h"
 
 struct stored_task {
 	u32 id;
 	u64 hash; /* of its record */
 	bool current; /* the task has not changed since */
+};
+
+/* The settings of one package. */
+struct stored_settings {
+	u32 uid;
+	u64 hash; /* of their record */
 };
 
 struct stored_lock {
@@ -33,14 +40,18 @@ struct storage {
 	struct stored_task *tasks; /* as on disk */
 	u32 nr_tasks;
 	u64 recents_hash;
+	u64 settings_version; /* that is on disk */
+	struct stored_settings *settings; /* likewise */
+	u32 nr_settings;
 };
 
 /* Creates @root if need be, and locks it.  With NULL the storage is volatile. */
 int storage_open(struct storage *storage, const char *root, struct error *err);
 void storage_close(struct storage *storage);
 
-/* Both skip what is damaged, with a note.  They fail for a later version's file. */
+/* All skip what is damaged, with a note.  They fail for a later version's file. */
 int storage_load_packages(struct storage *storage, struct registry *registry, struct error *err);
+int storage_load_settings(struct storage *storage, struct registry *registry, struct error *err);
 int storage_load_tasks(struct storage *storage, const struct registry *registry, struct ams *ams,
 		       struct stored_lock *lock, struct error *err);
 
@@ -55,6 +66,11 @@ void storage_task_changed(struct storage *storage, u32 id);
 /* Writes what differs from the disk.  After a failure the disk has an earlier state. */
 int storage_save_tasks(struct storage *storage, const struct ams *ams, struct error *err);
 
+/* The same for the settings. */
+bool storage_settings_differ(const struct storage *storage, const struct registry *registry);
+int storage_save_settings(struct storage *storage, const struct registry *registry,
+			  struct error *err);
+
 /* A path to free. */
 char *storage_data_dir(const struct storage *storage, const struct package *package);
 
@@ -62,6 +78,9 @@ char *storage_data_dir(const struct storage *storage, const struct package *pack
 
 /* The numbers that name files in a folder of the root, in rising order; to be freed. */
 u32 storage_list(const struct storage *storage, const char *folder, u32 **numbers);
+/* Writes @body unless it is what *@hash says that the file has.  Releases it, and frees @path. */
+int write_if_changed(char *path, enum record_kind kind, struct baton_parcel *body, u64 *hash,
+		     struct error *err);
 /* Renames a file that is of no use, and notes why.  Passes on only -EPROTO. */
 int storage_set_aside(struct storage *storage, const char *path, int error, struct error *err);
 /* Follows no link, so that an app cannot have us remove what is not its own. */

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "batond/record.h"
 #include "batond/storage.h"
 
 #define NR_APP_UIDS (LAST_APP_UID - FIRST_APP_UID + 1)

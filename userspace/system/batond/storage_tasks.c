@@ -9,7 +9,6 @@
  */
 #include <unistd.h>
 
-#include "batond/record.h"
 #include "batond/storage.h"
 #include "protocol/schema.h"
 
@@ -79,42 +78,37 @@ static bool persists(const struct activity *activity, bool is_root)
 	       (flags & BATON_FLAG_RETAIN_IN_RECENTS);
 }
 
+/* A pending intent is a driver object, and ends with the manager. */
+static struct activity_record record_of(const struct activity_info *info,
+					const struct baton_intent *intent,
+					const struct baton_bundle *state)
+{
+	struct baton_intent *copy = baton_intent_copy(intent);
+
+	intent_drop_pending(copy);
+	return (struct activity_record){ xstrdup(info->package->name), xstrdup(info->name), copy,
+					 baton_bundle_copy(state) };
+}
+
 static void write_task(struct baton_parcel *body, const struct task *task)
 {
 	struct task_record record = {
-		.identity = { task->info->package->name, task->info->name, task->intent },
-		.affinity = (char *)task->affinity,
+		.identity = record_of(task->info, task->intent, NULL),
+		.affinity = xstrdup(task->affinity),
 	};
 	const struct activity *activity;
 
 	list_for_each(activity, &task->activities, task_node) {
-		const struct activity_info *info = activity->info;
-
 		if (activity->finishing)
 			continue;
 		if (!persists(activity, !record.nr_activities) ||
 		    record.nr_activities == SCHEMA_MAX_ITEMS)
 			break;
 		*array_push(record.activities, record.nr_activities) =
-			(struct activity_record){ info->package->name, info->name, activity->intent,
-						  activity->persistent_state };
+			record_of(activity->info, activity->intent, activity->persistent_state);
 	}
 	schema_write(body, &task_schema, &record);
-	free(record.activities);
-}
-
-/* Writes @body unless it is what *@hash says that the file has.  Releases it, and frees @path. */
-static int write_if_changed(char *path, enum record_kind kind, struct baton_parcel *body, u64 *hash,
-			    struct error *err)
-{
-	u64 new_hash = hash_bytes(HASH_SEED, body->data, body->size);
-	int ret = new_hash == *hash ? 0 : record_write(path, kind, body, err);
-
-	if (!ret)
-		*hash = new_hash;
-	parcel_release(body);
-	free(path);
-	return ret;
+	schema_clear(&task_schema, &record);
 }
 
 static struct stored_task *stored_task_find(struct storage *storage, u32 id)
@@ -238,7 +232,7 @@ static const struct activity_info *find_info(const struct registry *registry,
 	    !record->intent->component.package)
 		return NULL;
 	info = registry_find_activity(registry, record->package, record->class_name);
-	return info && info->enabled ? info : NULL;
+	return info && registry_is_enabled(registry, info) ? info : NULL;
 }
 
 static int restore_task(const struct registry *registry, struct ams *ams, u32 id,

@@ -74,7 +74,7 @@ void command_stop_recording(struct command *command)
 	struct job *job = job_of(command);
 	u64 start_time = job->order->step->start_time;
 
-	job->parts &= STEP_SETTLE | STEP_TASKS;
+	job->parts &= STEP_SETTLE | STEP_TASKS | STEP_HELD;
 	step_reset(job->order->step);
 	job->order->step->start_time = start_time;
 }
@@ -155,6 +155,10 @@ static void job_answer(struct core *core, struct job *job)
 	journal_sort(step);
 	if (job->parts & STEP_TASKS)
 		system_describe_tasks(&core->system, step);
+	if (job->parts & STEP_HELD)
+		describe_held(&core->system, step);
+	for (u32 i = 0; i < order->request->nr_probes; i++)
+		describe_probe(&core->system, &order->request->probes[i], step);
 	system_cancel(order);
 	if (order->done)
 		order->done(order);

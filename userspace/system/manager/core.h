@@ -2,12 +2,14 @@
 /*
  * The inside of a system.
  *
- *	system.c	its life, its packages, and the model's host functions
+ *	system.c	its life, and the model's host functions
+ *	packages.c	installing and removing
  *	launcher.c	the built-in package
  *	tracker.c	messages to and from each process: settling, and stuck apps
  *	backlog.c	a queue of such messages
  *	command.c	commands, and what they wait for
  *	journal.c	what a step records
+ *	describe.c	how things stand at its end
  *	log.c		the event log
  */
 #ifndef MANAGER_CORE_H
@@ -70,7 +72,10 @@ static inline u64 core_now(const struct core *core)
 }
 
 __printf(2, 3) void core_warn(struct core *core, const char *fmt, ...);
+/* @parcel is on its way to an app, with whatever pending intents it holds. */
+void core_note_lent(struct core *core, const struct baton_parcel *parcel);
 
+/* Its activities are the launcher and the resolver, in that order. */
 struct package *launcher_package_new(void);
 
 void tracker_open(struct core *core, struct process *process);
@@ -101,6 +106,10 @@ void journal_sort(struct step *step);
 /* Reads a message as its receiver would, into @arena.  @code must be known. */
 void message_describe(const struct core *core, u32 code, const struct baton_parcel *parcel,
 		      struct step_message *message, struct arena *arena);
+
+void describe_held(const struct system *system, struct step *step);
+void describe_probe(const struct system *system, const struct step_access *probe,
+		    struct step *step);
 
 void log_append(struct core *core, u64 time, s32 pid, const struct event *event);
 

@@ -2,7 +2,8 @@
 /*
  * The side of a system that its host sees: batond, or the simulator.  The host
  * brings messages, deaths and requests in, and calls system_run() after each
- * and at the deadline that it gives.  No host function may call back in.
+ * and at the deadline that it gives.  No host function may call back in.  When
+ * no app has one of our objects any more, it tells ams_set_pending_lent().
  */
 #ifndef MANAGER_HOST_H
 #define MANAGER_HOST_H
@@ -35,7 +36,7 @@ struct system_host {
 	/* Before the registry changes.  A package whose uid is 0 may be given one. */
 	int (*store_package)(void *ctx, struct package *package, struct error *err);
 	int (*erase_package)(void *ctx, const struct package *package, struct error *err);
-	/* After an erased package's processes have been killed. */
+	/* After the package's processes have been killed.  Storing it again makes a new folder. */
 	void (*erase_data)(void *ctx, const struct package *package);
 };
 

@@ -10,6 +10,7 @@ static void copy_call(struct step *step, const struct step_call *from)
 	call->activity = arena_strdup(arena, from->activity);
 	call->process = arena_strdup(arena, from->process);
 	call->intent = arena_strdup(arena, from->intent);
+	call->fragment = arena_strdup(arena, from->fragment);
 	call->saved = arena_alloc(arena, from->nr_saved * sizeof(*from->saved));
 	for (u32 i = 0; i < from->nr_saved; i++) {
 		call->saved[i].key = arena_strdup(arena, from->saved[i].key);
@@ -32,6 +33,7 @@ void journal_callback(struct core *core, const struct process *process,
 		.result_code = callback->result_code,
 		.has_saved = callback->has_saved,
 		.intent = callback->intent,
+		.fragment = callback->fragment,
 	};
 	struct job *job;
 
@@ -62,7 +64,7 @@ void journal_event(struct core *core, const struct log_entry *entry)
 	struct job *job;
 
 	list_for_each(job, &core->jobs, node) {
-		if (job->parts & STEP_EVENTS)
+		if ((job->parts & STEP_EVENTS) && entry->event.tag < FIRST_SYSTEM_LINE)
 			copy_event(job->order->step, entry);
 	}
 }
@@ -191,35 +193,4 @@ void journal_sort(struct step *step)
 		     offsetof(struct step_call, time));
 	sort_by_time(step->events, step->nr_events, sizeof(*step->events),
 		     offsetof(struct log_entry, time));
-}
-
-static void describe_task(const struct task *task, struct step_task *to, struct arena *arena)
-{
-	const struct activity *activity;
-
-	*to = (struct step_task){ task->id, task->home, arena_strdup(arena, task->affinity) };
-	to->activities = arena_alloc(arena, task->nr_activities * sizeof(*to->activities));
-	list_for_each(activity, &task->activities, task_node) {
-		to->activities[to->nr_activities++] = (struct step_activity){
-			.activity = arena_strdup(arena, activity->info->short_component),
-			.instance = activity->id,
-			.state = activity_state_name(activity->state),
-			.pid = activity->process ? activity->process->pid : 0,
-			.finishing = activity->finishing,
-		};
-	}
-}
-
-void system_describe_tasks(const struct system *system, struct step *step)
-{
-	const struct activity *resumed = system->ams->resumed;
-	struct arena *arena = &step->arena;
-	const struct task *task;
-
-	list_for_each(task, &system->ams->tasks, display_node)
-		describe_task(task, arena_push(arena, step->tasks, step->nr_tasks), arena);
-	if (resumed) {
-		step->resumed = arena_strdup(arena, resumed->info->short_component);
-		step->resumed_instance = resumed->id;
-	}
 }

@@ -15,6 +15,15 @@ void core_warn(struct core *core, const char *fmt, ...)
 	strbuf_release(&text);
 }
 
+void core_note_lent(struct core *core, const struct baton_parcel *parcel)
+{
+	for (u32 i = 0; i < parcel->nr_refs; i++) {
+		if (parcel->refs[i].kind == BATON_REF_OBJECT &&
+		    parcel->refs[i].id > FIRST_PENDING_ID)
+			ams_set_pending_lent(core->system.ams, parcel->refs[i].id, true);
+	}
+}
+
 static u64 model_now(void *ctx)
 {
 	return core_now(ctx);
@@ -155,6 +164,7 @@ struct system *system_new(const struct system_host *host, void *ctx)
 		abort();
 	system->launcher = launcher->activities;
 	system->ams = ams_new(system->registry, &model_host, core);
+	system->ams->resolver = &launcher->activities[1];
 	system->director = (struct director){ system->ams, director_send };
 	package_put(launcher);
 	return system;
@@ -192,63 +202,16 @@ void system_set_epoch(struct system *system, u64 epoch)
 	core_of(system)->epoch = epoch;
 }
 
-static int check_not_launcher(const struct package *package, struct error *err)
-{
-	if (str_eq(package->name, LAUNCHER_PACKAGE))
-		return error_set(err, -EPERM, "%s is built in", LAUNCHER_PACKAGE);
-	return 0;
-}
-
-static void remove_package(struct system *system, struct package *package)
-{
-	ams_forget_package(system->ams, package);
-	registry_remove(system->registry, package);
-}
-
-int system_install(struct system *system, struct package *package, struct error *err)
-{
-	struct package *old = registry_find(system->registry, package->name);
-	struct core *core = core_of(system);
-	int ret = check_not_launcher(package, err);
-
-	if (old && !ret)
-		package->uid = old->uid;
-	if (!ret && core->host->store_package)
-		ret = core->host->store_package(core->ctx, package, err);
-	if (ret)
-		return ret;
-
-	package_get(package);
-	if (old)
-		remove_package(system, old);
-	ret = registry_add(system->registry, package, err);
-	package_put(package);
-	return ret;
-}
-
-int system_uninstall(struct system *system, struct package *package, struct error *err)
-{
-	struct core *core = core_of(system);
-	int ret = check_not_launcher(package, err);
-
-	if (!ret && core->host->erase_package)
-		ret = core->host->erase_package(core->ctx, package, err);
-	if (ret)
-		return ret;
-	director_forget(&system->director, package);
-	package_get(package);
-	ams_remove_package_tasks(system->ams, package);
-	remove_package(system, package);
-	if (core->host->erase_data)
-		core->host->erase_data(core->ctx, package);
-	package_put(package);
-	return 0;
-}
-
 void system_kill(struct system *system, struct process *process)
 {
 	tracker_expect_death(core_of(system), process);
 	model_kill(core_of(system), process);
+}
+
+/* A program of an app's own must not get at others' pending intents by their names. */
+static bool is_standin(const struct core *core, const struct process *process)
+{
+	return !process->package->exec || core->system.simulated;
 }
 
 /* Gives an error only if it is worth a warning. */
@@ -261,6 +224,10 @@ static int take_call(struct core *core, const struct ams_caller *caller, u32 cod
 	if (code == CALL_TRACE && process && !reply) {
 		ret = tracker_take_trace(core, process, parcel);
 		return ret ? error_set(err, ret, "malformed trace") : 0;
+	}
+	if (code == CALL_NAME && process && reply && is_standin(core, process)) {
+		director_handle_name(&core->system.director, parcel, reply);
+		return 0;
 	}
 	if (process)
 		journal_message(core, process, code, parcel);
@@ -279,6 +246,8 @@ void system_handle_message(struct system *system, const struct ams_caller *calle
 	if (take_call(core, caller, code, parcel, reply, &err))
 		core_warn(core, "refused a message of pid %d, uid %u: %s", caller->pid, caller->uid,
 			  err.text);
+	if (reply)
+		core_note_lent(core, reply);
 }
 
 u64 system_run(struct system *system)

@@ -19,8 +19,6 @@
 #include "client/step.h"
 #include "standin/director.h"
 
-#define LAUNCHER_PACKAGE "com.baton.launcher"
-
 struct system {
 	struct registry *registry;
 	struct ams *ams;
@@ -75,6 +73,8 @@ u64 system_epoch(const struct system *system);
  */
 int system_install(struct system *system, struct package *package, struct error *err);
 int system_uninstall(struct system *system, struct package *package, struct error *err);
+/* "pm clear": it is stopped, and loses its tasks, its data and what it was granted. */
+int system_clear(struct system *system, struct package *package, struct error *err);
 
 /* SIGKILL from outside: the model learns of the death as of any other. */
 void system_kill(struct system *system, struct process *process);

@@ -118,6 +118,7 @@ static int send_now(struct core *core, struct tracker *tracker, u32 code,
 	if (tracker->handled + tracker->copies.count == tracker->sent)
 		backlog_add(&tracker->copies, code, parcel, MAX_UNHANDLED_BYTES);
 	tracker->sent++;
+	core_note_lent(core, parcel);
 	tracker_update(core, tracker);
 	journal_message(core, tracker->process, code, parcel);
 	return 0;
@@ -198,6 +199,20 @@ static bool is_short_text(const char *text)
 	return text && strnlen(text, MAX_TRACE_TEXT) < MAX_TRACE_TEXT;
 }
 
+static void lengthen_event(struct event *event, const struct trace_event *traced)
+{
+	switch (event->tag) {
+	case WM_ON_ACTIVITY_RESULT_CALLED:
+	case WM_ON_TOP_RESUMED_GAINED_CALLED:
+	case WM_ON_TOP_RESUMED_LOST_CALLED:
+		return;
+	case WM_ON_RESTART_CALLED:
+		event->values[2] = event_text("performRestart");
+		break;
+	}
+	event->values[event->nr_values++] = event_number(traced->duration_ms);
+}
+
 /* An app may log only what apps log, and always under its own pid. */
 static int take_event(struct core *core, const struct process *process,
 		      const struct trace_event *traced)
@@ -213,6 +228,8 @@ static int take_event(struct core *core, const struct process *process,
 		return -EPROTO;
 	if (!is_short_text(traced->class_name) || !is_short_text(traced->reason))
 		return -EPROTO;
+	if (ams_has(core->system.ams, TRAIT_LONGER_EVENTS))
+		lengthen_event(&event, traced);
 	log_append(core, min(traced->time, now), process->pid, &event);
 	return 0;
 }

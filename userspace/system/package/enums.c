@@ -101,3 +101,16 @@ const char *launch_mode_name(enum launch_mode mode)
 {
 	return launch_mode_words[mode].name;
 }
+
+const char *launch_mode_constant(enum launch_mode mode)
+{
+	static const char *const modes[] = {
+		"LAUNCH_MULTIPLE",
+		"LAUNCH_SINGLE_TOP",
+		"LAUNCH_SINGLE_TASK",
+		"LAUNCH_SINGLE_INSTANCE",
+		"LAUNCH_SINGLE_INSTANCE_PER_TASK",
+	};
+
+	return modes[mode];
+}

@@ -164,6 +164,7 @@ struct activity_info {
 	bool show_when_locked;
 	bool inherit_show_when_locked;
 	bool turn_screen_on;
+	bool resolver; /* the built-in one */
 	bool launcher; /* has a filter for MAIN and LAUNCHER */
 	struct intent_filter *filters;
 	u32 nr_filters;
@@ -202,6 +203,7 @@ const struct activity_info *package_find_activity(const struct package *package,
 const struct activity_info *activity_parent(const struct activity_info *info);
 
 const char *launch_mode_name(enum launch_mode mode); /* "singleTask" */
+const char *launch_mode_constant(enum launch_mode mode); /* "LAUNCH_SINGLE_TASK" */
 
 /* Where @info got @attribute, or with NULL where it is declared.  NULL if that is unknown. */
 const struct origin *activity_origin(const struct activity_info *info, const char *attribute);

@@ -17,6 +17,7 @@ struct registry {
 	u32 next_uid;
 	struct hash_table by_name;
 	struct hash_table by_uid;
+	struct settings settings;
 };
 
 struct registry *registry_new(void)
@@ -24,6 +25,7 @@ struct registry *registry_new(void)
 	struct registry *registry = xzalloc(sizeof(*registry));
 
 	registry->next_uid = FIRST_APP_UID;
+	settings_init(&registry->settings);
 	return registry;
 }
 
@@ -33,6 +35,7 @@ void registry_free(struct registry *registry)
 		return;
 	hash_release(&registry->by_name);
 	hash_release(&registry->by_uid);
+	settings_release(&registry->settings);
 	for (u32 i = 0; i < registry->count; i++) {
 		package_put(registry->entries[i]->package);
 		free(registry->entries[i]);
@@ -233,10 +236,12 @@ const struct activity_info *registry_lookup_activity(const struct registry *regi
 		const struct package *package = registry_at(registry, i);
 
 		for (u32 j = 0; j < package->nr_activities; j++) {
-			if (!strcmp(package->activities[j].simple_name, name)) {
-				found = &package->activities[j];
+			if (strcmp(package->activities[j].simple_name, name) != 0)
+				continue;
+			/* The built-in resolver gives up its name to an app's activity. */
+			if (!found || !found->resolver)
 				count++;
-			}
+			found = &package->activities[j];
 		}
 	}
 	if (count == 1)
@@ -253,23 +258,91 @@ const struct activity_info *package_launcher(const struct package *package)
 	return NULL;
 }
 
+const struct activity_info *registry_launcher(const struct registry *registry,
+					      const struct package *package)
+{
+	for (u32 i = 0; i < package->nr_activities; i++) {
+		const struct activity_info *info = &package->activities[i];
+
+		if (info->launcher && registry_is_enabled(registry, info))
+			return info;
+	}
+	return NULL;
+}
+
+struct settings *registry_settings(const struct registry *registry)
+{
+	return (struct settings *)&registry->settings;
+}
+
+bool registry_is_enabled(const struct registry *registry, const struct activity_info *info)
+{
+	const struct settings *settings = &registry->settings;
+	const char *package = info->package->name;
+
+	return settings_get(settings, package, SETTING_ENABLED, "", true) &&
+	       settings_get(settings, package, SETTING_ENABLED, info->name, info->enabled);
+}
+
+bool registry_allows_op(const struct registry *registry, const struct package *package,
+			const char *op)
+{
+	return settings_get(&registry->settings, package->name, SETTING_APP_OP, op,
+			    str_eq(op, APP_OP_PIP));
+}
+
+const struct activity_info *registry_home(const struct registry *registry)
+{
+	const struct activity_info *info = NULL;
+	const struct setting *setting;
+
+	list_for_each(setting, &registry->settings.all, node) {
+		if (setting->kind == SETTING_HOME)
+			info = registry_find_activity(registry, setting->package, setting->key);
+	}
+	return info && registry_is_enabled(registry, info) ? info : NULL;
+}
+
+const struct provider *registry_find_provider(const struct registry *registry,
+					      const char *authority, const struct package **owner)
+{
+	for (u32 i = 0; (*owner = registry_at(registry, i)); i++) {
+		for (u32 j = 0; j < (*owner)->nr_providers; j++) {
+			if (string_list_has(&(*owner)->providers[j].authorities, authority))
+				return &(*owner)->providers[j];
+		}
+	}
+	return NULL;
+}
+
+const struct permission *registry_find_permission(const struct registry *registry, const char *name,
+						  const struct package **owner)
+{
+	for (u32 i = 0; (*owner = registry_at(registry, i)); i++) {
+		for (u32 j = 0; j < (*owner)->nr_permissions; j++) {
+			if (str_eq((*owner)->permissions[j].name, name))
+				return &(*owner)->permissions[j];
+		}
+	}
+	return NULL;
+}
+
 /*
- * There is no user to ask, so a dangerous permission counts as granted; and
- * there are no signatures, so each package is taken to have its own.
+ * There is no user to ask, so a dangerous permission begins granted; and there
+ * are no signatures, so each package is taken to have its own.
  */
 bool registry_holds_permission(const struct registry *registry, const struct package *package,
 			       const char *permission)
 {
-	if (!string_list_has(&package->uses_permissions, permission))
-		return false;
-	for (u32 i = 0; i < registry->count; i++) {
-		const struct package *owner = registry_at(registry, i);
+	const struct permission *defined;
+	const struct package *owner;
 
-		for (u32 j = 0; j < owner->nr_permissions; j++)
-			if (str_eq(owner->permissions[j].name, permission))
-				return owner == package ||
-				       owner->permissions[j].level != PROTECTION_SIGNATURE;
-	}
+	if (!string_list_has(&package->uses_permissions, permission) ||
+	    !settings_get(&registry->settings, package->name, SETTING_PERMISSION, permission, true))
+		return false;
+	defined = registry_find_permission(registry, permission, &owner);
+	if (defined)
+		return owner == package || defined->level != PROTECTION_SIGNATURE;
 	/* The platform defines its own, and keeps the BIND_ ones to itself. */
 	if (str_has_prefix(permission, "android.permission."))
 		return !str_has_prefix(permission, "android.permission.BIND_");

@@ -1,14 +1,17 @@
 /* SPDX-License-Identifier: MIT */
-/* The installed packages, and which of their activities an intent means.  No system calls. */
+/* The installed packages, and what has been chosen for them.  No system calls. */
 #ifndef PACKAGE_REGISTRY_H
 #define PACKAGE_REGISTRY_H
 
 #include "base/error.h"
 #include "package/package.h"
-#include "protocol/intent.h"
+#include "package/settings.h"
 
 #define FIRST_APP_UID 10000
 #define LAST_APP_UID 19999
+
+/* It has the launcher and the resolver. */
+#define LAUNCHER_PACKAGE "com.baton.launcher"
 
 struct registry;
 
@@ -44,42 +47,37 @@ const struct activity_info *registry_nearest_activity(const struct registry *reg
 						      const char *package_name,
 						      const char *class_name);
 
-/* What the icon of @package starts: its first enabled launcher activity, or NULL. */
+/* What the icon of @package starts once it is installed: its first launcher activity. */
 const struct activity_info *package_launcher(const struct package *package);
+
+/* The same now, when activities may have been enabled and disabled.  Both may give NULL. */
+const struct activity_info *registry_launcher(const struct registry *registry,
+					      const struct package *package);
 
 /* By complete class name, enabled or not; NULL if there is none.  Constant time. */
 const struct activity_info *registry_find_activity(const struct registry *registry,
 						   const char *package, const char *class_name);
 
-/*
- * The one activity that starting @intent means, for a caller in the package
- * @caller (NULL for the shell or the system).  Whether the caller may start it
- * is not judged here.  Fails, with the cause in @err, with
- *   -ENOENT	the named class does not exist or is disabled;
- *   -ESRCH	no filter matches (for an explicit intent: Android 13's rule for other apps);
- *   -ENOTUNIQ	several match equally, which @err lists.
- */
-int registry_resolve(const struct registry *registry, const struct baton_intent *intent,
-		     const struct package *caller, const struct activity_info **found,
-		     struct error *err);
+/* They belong to the registry, but are not touched when a package leaves it. */
+struct settings *registry_settings(const struct registry *registry);
 
-struct resolve_info {
-	const struct activity_info *info;
-	s32 priority; /* at most 0: Android allows more only to privileged apps */
-	bool capped; /* the filter asked for more */
-	u32 match; /* Android's MATCH_* value */
-	bool is_default;
-};
+/* As the manifest says, unless a setting says otherwise. */
+bool registry_is_enabled(const struct registry *registry, const struct activity_info *info);
+bool registry_allows_op(const struct registry *registry, const struct package *package,
+			const char *op);
 
-/*
- * Every enabled activity with a filter for @intent, best first; gives their
- * number, and the caller frees @matches.  The component is not looked at.
- * A start considers only filters with the category DEFAULT: @default_only.
- */
-u32 registry_query(const struct registry *registry, const struct baton_intent *intent,
-		   bool default_only, struct resolve_info **matches);
+/* The installed activity that was chosen as home, if it is enabled; or NULL. */
+const struct activity_info *registry_home(const struct registry *registry);
 
-/* Whether @package asked for @permission, and its protection level lets it have it. */
+/* The provider with @authority, and its package in @owner; or NULL. */
+const struct provider *registry_find_provider(const struct registry *registry,
+					      const char *authority, const struct package **owner);
+
+/* What some package defines by this name, with that package in @owner; or NULL. */
+const struct permission *registry_find_permission(const struct registry *registry, const char *name,
+						  const struct package **owner);
+
+/* Whether @package asked for @permission, may have it, and has not had it revoked. */
 bool registry_holds_permission(const struct registry *registry, const struct package *package,
 			       const char *permission);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* Which activity an intent means, and why none or several do. */
-#include "package/filter.h"
-#include "package/registry.h"
+#include "package/resolve.h"
+
+#include "package/links.h"
 
 #define FIRST_SDK_WITH_ENFORCED_FILTERS 33
 #define MAX_LISTED 10
@@ -32,13 +32,14 @@ static bool is_candidate(const struct intent_filter *filter, const struct query 
 static bool match_activity(const struct activity_info *info, const struct query *query,
 			   struct resolve_info *result)
 {
-	for (u32 i = 0; info->enabled && i < info->nr_filters; i++) {
+	for (u32 i = 0; i < info->nr_filters; i++) {
 		const struct intent_filter *filter = &info->filters[i];
 
 		if (!is_candidate(filter, query))
 			continue;
 		*result = (struct resolve_info){
 			.info = info,
+			.filter = filter,
 			.priority = min(filter->priority, 0),
 			.capped = filter->priority > 0,
 			.match = filter_match(filter, query->intent, &query->uri),
@@ -79,13 +80,126 @@ u32 registry_query(const struct registry *registry, const struct baton_intent *i
 		if (intent->package && !str_eq(intent->package, package->name))
 			continue;
 		for (u32 j = 0; j < package->nr_activities; j++)
-			if (match_activity(&package->activities[j], &query, &result))
+			if (match_activity(&package->activities[j], &query, &result) &&
+			    registry_is_enabled(registry, result.info))
 				*array_push(*matches, count) = result;
 	}
 	uri_release(&query.uri);
 	if (count > 1)
 		qsort(*matches, count, sizeof(**matches), compare_matches);
 	return count;
+}
+
+/* Keeps the order of those for which @keep gives true, and gives their number. */
+static u32 sift(struct resolve_info *matches, u32 count,
+		bool (*keep)(const struct resolve_info *match))
+{
+	u32 kept = 0;
+
+	for (u32 i = 0; i < count; i++) {
+		if (keep(&matches[i]))
+			matches[kept++] = matches[i];
+	}
+	return kept;
+}
+
+static bool is_exported(const struct resolve_info *match)
+{
+	return match->info->exported;
+}
+
+static bool is_browser(const struct resolve_info *match)
+{
+	return filter_is_browser(match->filter);
+}
+
+/* Approved apps come before browsers.  With no browser, an app needs no approval here. */
+static u32 sift_link(const struct registry *registry, struct resolution *resolution,
+		     const char *host, struct resolve_info *matches, u32 count)
+{
+	u32 approved = 0;
+
+	for (u32 i = 0; i < count; i++) {
+		const struct activity_info *info = matches[i].info;
+
+		if (is_browser(&matches[i]))
+			continue;
+		if (link_is_approved(registry, info->package, host))
+			matches[approved++] = matches[i];
+		else if (!resolution->unapproved)
+			resolution->unapproved = info;
+	}
+	if (!approved)
+		return sift(matches, count, is_browser) ?: count;
+	resolution->unapproved = NULL;
+	return approved;
+}
+
+u32 registry_offers(const struct registry *registry, struct resolution *resolution,
+		    struct resolve_info **matches)
+{
+	const struct baton_intent *intent = resolution->intent;
+	u32 all = registry_query(registry, intent, true, matches), count = all, tied = 0;
+	struct uri uri;
+
+	if (resolution->caller && !intent->package &&
+	    trait_holds(TRAIT_IMPLICIT_NEEDS_EXPORT, resolution->release,
+			resolution->caller->target_sdk))
+		count = sift(*matches, count, is_exported);
+	if (count < all)
+		resolution->trait = TRAIT_IMPLICIT_NEEDS_EXPORT;
+	uri_parse(&uri, intent->data);
+	if (link_needs_approval(intent, &uri))
+		count = sift_link(registry, resolution, uri.host, *matches, count);
+	uri_release(&uri);
+	while (tied < count && (*matches)[tied].priority == (*matches)->priority)
+		tied++;
+	return tied;
+}
+
+/* What "always" is remembered by: the class, and as much of the intent as its filter needed. */
+static char *preference_key(const struct baton_intent *intent, const struct resolve_info *match)
+{
+	struct uri uri;
+	char *key;
+
+	uri_parse(&uri, intent->data);
+	key = xasprintf("%s %s %s %s %s", match->info->name, intent->action ?: "",
+			intent->type ?: "", match->filter->schemes.count ? uri.scheme ?: "" : "",
+			match->filter->nr_authorities ? uri.host ?: "" : "");
+	uri_release(&uri);
+	return key;
+}
+
+static struct setting *find_preference(const struct registry *registry,
+				       const struct baton_intent *intent,
+				       const struct resolve_info *match)
+{
+	char *key = preference_key(intent, match);
+	struct setting *setting = settings_find(registry_settings(registry),
+						match->info->package->name, SETTING_PREFERRED, key);
+
+	free(key);
+	return setting;
+}
+
+void registry_prefer(struct registry *registry, struct resolution *resolution,
+		     const struct activity_info *info)
+{
+	struct settings *settings = registry_settings(registry);
+	struct resolve_info *matches;
+	u32 count = registry_offers(registry, resolution, &matches);
+
+	for (u32 i = 0; i < count; i++) {
+		char *key = preference_key(resolution->intent, &matches[i]);
+
+		settings_remove(settings,
+				find_preference(registry, resolution->intent, &matches[i]));
+		if (matches[i].info == info)
+			settings_set(settings, info->package->name, SETTING_PREFERRED, key, count);
+		free(key);
+	}
+	free(matches);
 }
 
 static int fail(struct error *err, int code, struct strbuf *text)
@@ -102,30 +216,35 @@ static void print_intent(struct strbuf *text, const struct baton_intent *intent)
 	strbuf_puts(text, " }");
 }
 
-static int explain_no_match(const struct registry *registry, const struct baton_intent *intent,
-			    struct error *err)
+static int explain_no_match(const struct registry *registry, const struct resolution *resolution,
+			    const char *cause, struct error *err)
 {
-	struct resolve_info *matches;
+	struct resolve_info *matches = NULL;
 	struct strbuf text = {};
 
 	strbuf_puts(&text, "Activity not started, unable to resolve ");
-	print_intent(&text, intent);
-	if (registry_query(registry, intent, false, &matches))
+	print_intent(&text, resolution->intent);
+	if (cause) {
+		strbuf_printf(&text, ": %s", cause);
+	} else if (resolution->trait) {
+		strbuf_puts(&text, ": what matches is not exported. ");
+		trait_print(&text, resolution->trait);
+	} else if (registry_query(registry, resolution->intent, false, &matches)) {
 		strbuf_printf(&text, ": the filter of %s matches, but lacks the category %s",
 			      matches[0].info->short_component, BATON_CATEGORY_DEFAULT);
+	}
 	free(matches);
 	return fail(err, -ESRCH, &text);
 }
 
 static int explain_tie(const struct baton_intent *intent, const struct resolve_info *matches,
-		       u32 count, struct error *err)
+		       u32 tied, struct error *err)
 {
 	struct strbuf text = {};
 	bool capped = false;
-	u32 tied = 0;
 
-	while (tied < count && matches[tied].priority == matches[0].priority)
-		capped |= matches[tied++].capped;
+	for (u32 i = 0; i < tied; i++)
+		capped |= matches[i].capped;
 	strbuf_printf(&text, "%u activities match, so Android would ask the user:", tied);
 	for (u32 i = 0; i < min(tied, MAX_LISTED); i++)
 		strbuf_printf(&text, "%s %s", i ? "," : "", matches[i].info->short_component);
@@ -138,19 +257,35 @@ static int explain_tie(const struct baton_intent *intent, const struct resolve_i
 	return fail(err, -ENOTUNIQ, &text);
 }
 
-static int resolve_implicit(const struct registry *registry, const struct baton_intent *intent,
-			    const struct activity_info **found, struct error *err)
+static int resolve_implicit(const struct registry *registry, struct resolution *resolution,
+			    struct error *err)
 {
+	const struct baton_intent *intent = resolution->intent;
 	struct resolve_info *matches;
-	u32 count = registry_query(registry, intent, true, &matches);
+	u32 count = registry_offers(registry, resolution, &matches);
+	const struct resolve_info *best = count == 1 ? matches : NULL;
 	int ret = 0;
 
+	for (u32 i = 0; !best && i < count; i++) {
+		const struct setting *setting = find_preference(registry, intent, &matches[i]);
+
+		resolution->preferred = setting && count <= setting->value;
+		if (resolution->preferred)
+			best = &matches[i];
+	}
 	if (!count)
-		ret = explain_no_match(registry, intent, err);
-	else if (count > 1 && matches[0].priority == matches[1].priority)
-		ret = explain_tie(intent, matches, count, err);
+		ret = explain_no_match(registry, resolution, NULL, err);
+	else if ((intent->flags & BATON_FLAG_REQUIRE_NON_BROWSER) && is_browser(best ?: matches))
+		ret = explain_no_match(registry, resolution,
+				       "it has REQUIRE_NON_BROWSER, and only a browser takes it",
+				       err);
+	else if (best)
+		resolution->info = best->info;
+	else if (intent->flags & BATON_FLAG_REQUIRE_DEFAULT)
+		ret = explain_no_match(registry, resolution,
+				       "it has REQUIRE_DEFAULT, and several activities match", err);
 	else
-		*found = matches[0].info;
+		ret = explain_tie(intent, matches, count, err);
 	free(matches);
 	return ret;
 }
@@ -164,8 +299,10 @@ static int explain_no_class(const struct registry *registry, const struct compon
 
 	strbuf_printf(&text, "Activity class {%s/%s} does not exist.", component->package,
 		      component->class_name);
-	if (disabled)
+	if (disabled && !disabled->enabled)
 		strbuf_puts(&text, " It is declared, but android:enabled is false.");
+	else if (disabled)
+		strbuf_puts(&text, " It is declared, but it or its package has been disabled.");
 	else if (nearest)
 		strbuf_printf(&text, " Did you mean %s?", nearest->short_component);
 	else if (!registry_find(registry, component->package))
@@ -175,7 +312,7 @@ static int explain_no_class(const struct registry *registry, const struct compon
 
 static bool passes_filters(const struct activity_info *info, const struct baton_intent *intent)
 {
-	bool passes = !info->nr_filters;
+	bool passes = false;
 	struct uri uri;
 
 	uri_parse(&uri, intent->data);
@@ -185,27 +322,52 @@ static bool passes_filters(const struct activity_info *info, const struct baton_
 	return passes;
 }
 
-int registry_resolve(const struct registry *registry, const struct baton_intent *intent,
-		     const struct package *caller, const struct activity_info **found,
+/* Android 13 holds another app's explicit intent to the filters; from 16 an activity may ask to. */
+static int check_filters(struct resolution *resolution, const struct activity_info *info,
+			 struct error *err)
+{
+	const struct baton_intent *intent = resolution->intent;
+	bool asked = (info->matching_flags & MATCHING_ENFORCE_FILTER) &&
+		     !(info->matching_flags & MATCHING_NONE) &&
+		     trait_holds(TRAIT_INTENT_MATCHING_FLAGS, resolution->release, 0);
+	bool lacks_action = asked && !intent->action &&
+			    !(info->matching_flags & MATCHING_ALLOW_NULL_ACTION);
+	struct strbuf text = {};
+
+	if (resolution->exempt || resolution->caller == info->package || !info->nr_filters ||
+	    (!asked && info->package->target_sdk < FIRST_SDK_WITH_ENFORCED_FILTERS) ||
+	    (!lacks_action && passes_filters(info, intent)))
+		return 0;
+	if (!asked && trait_holds(TRAIT_EXPLICIT_NEEDS_NO_FILTER, resolution->release, 0)) {
+		resolution->trait = TRAIT_EXPLICIT_NEEDS_NO_FILTER;
+		return 0;
+	}
+	strbuf_printf(&text, "Activity not started, unable to resolve the intent: it %s %s",
+		      lacks_action ? "has no action for" : "matches no intent filter of",
+		      info->short_component);
+	if (asked) {
+		strbuf_puts(&text, ". ");
+		trait_print(&text, TRAIT_INTENT_MATCHING_FLAGS);
+	} else {
+		strbuf_puts(&text, ", and from target SDK 33 an intent from another app must");
+	}
+	return fail(err, -ENOENT, &text);
+}
+
+int registry_resolve(const struct registry *registry, struct resolution *resolution,
 		     struct error *err)
 {
-	const struct component *component = &intent->component;
+	const struct component *component = &resolution->intent->component;
 	const struct activity_info *info;
+	int ret;
 
-	*found = NULL;
 	if (!component->package)
-		return resolve_implicit(registry, intent, found, err);
-
+		return resolve_implicit(registry, resolution, err);
 	info = registry_find_activity(registry, component->package, component->class_name);
-	if (!info || !info->enabled)
+	if (!info || !registry_is_enabled(registry, info))
 		return explain_no_class(registry, component, info, err);
-	if (caller && caller != info->package &&
-	    info->package->target_sdk >= FIRST_SDK_WITH_ENFORCED_FILTERS &&
-	    !passes_filters(info, intent))
-		return error_set(
-			err, -ESRCH,
-			"Activity not started, unable to resolve the intent: it matches no intent filter of %s, and from target SDK 33 an intent from another app must",
-			info->short_component);
-	*found = info;
-	return 0;
+	ret = check_filters(resolution, info, err);
+	if (!ret)
+		resolution->info = info;
+	return ret;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The device around the apps: its keys, its display, its settings and its clock. */
+/* The device around the apps: its keys, its lock screen, its settings and its clock. */
 #include "shell/table.h"
 
 static void go_to_sleep(struct ams *ams)
@@ -61,7 +61,7 @@ static int parse_keys(struct shell_call *call, struct cursor *words)
 {
 	const char *word;
 
-	call->keys = (struct cursor){ words->next, words->end };
+	call->rest = (struct cursor){ words->next, words->end };
 	do {
 		if (cursor_word(words, "KEY", &word))
 			return -EINVAL;
@@ -71,80 +71,45 @@ static int parse_keys(struct shell_call *call, struct cursor *words)
 	return 0;
 }
 
-static int press_next_key(struct command *command);
+static int after_key(struct shell_call *call);
 
 static int run_keys(struct shell_call *call)
 {
-	find_key(*call->keys.next++)->press(call->command->system->ams);
-	if (!cursor_peek(&call->keys))
+	const struct key *key = find_key(*call->rest.next++);
+
+	key->press(shell_ams(call));
+	if (!cursor_peek(&call->rest) && key->press != ams_press_home)
 		return 0;
-	return command_after_settling(call->command, press_next_key);
+	return shell_after_settling(call, after_key);
 }
 
-static int press_next_key(struct command *command)
+static int after_key(struct shell_call *call)
 {
-	return run_keys(command->data);
+	ams_end_switch_delay(shell_ams(call));
+	return cursor_peek(&call->rest) ? run_keys(call) : 0;
 }
 
-#define ROTATION_SET BIT(0)
-
-static int parse_rotation(struct shell_call *call, struct cursor *words)
+static int parse_lock_screen(struct shell_call *call, struct cursor *words)
 {
-	static const char *const modes[] = { "free", "lock", NULL };
-	int mode;
+	static const char *const values[] = { "false", "true", NULL };
 
-	if (!cursor_peek(words))
-		return 0;
-	mode = cursor_choice(words, "mode", modes);
-	if (mode < 0)
-		return mode;
-	call->options = ROTATION_SET;
-	/* Left to itself the device is upright. */
-	if (!mode)
-		call->number = 0;
-	else if (cursor_peek(words))
-		return cursor_number(words, "ROTATION", 0, 3, &call->number);
-	return 0;
-}
-
-static int run_rotation(struct shell_call *call)
-{
-	struct ams *ams = call->command->system->ams;
-
-	if (!(call->options & ROTATION_SET))
-		strbuf_printf(&call->command->out, "lock %u\n", ams->user_rotation);
-	else
-		ams_set_user_rotation(ams, call->number < 0 ? ams->config.rotation : call->number);
-	return 0;
-}
-
-static int run_size(struct shell_call *call)
-{
-	const struct configuration *config = &call->command->system->ams->config;
-
-	strbuf_printf(&call->command->out, "Physical size: %ux%u\n",
-		      min(config->width_dp, config->height_dp),
-		      max(config->width_dp, config->height_dp));
-	return 0;
-}
-
-static int parse_night(struct shell_call *call, struct cursor *words)
-{
-	static const char *const modes[] = { "no", "yes", NULL };
-
-	if (!cursor_peek(words))
-		return 0;
-	call->number = cursor_choice(words, "mode", modes);
+	if (cursor_user(words) < 0)
+		return -EINVAL;
+	call->number = cursor_choice(words, "value", values);
 	return call->number < 0 ? -EINVAL : 0;
 }
 
-static int run_night(struct shell_call *call)
+static int run_lock_screen(struct shell_call *call)
 {
-	struct ams *ams = call->command->system->ams;
-	bool night = call->number < 0 ? ams->config.night : call->number;
+	shell_ams(call)->has_lock_screen = !call->number;
+	strbuf_printf(&call->command->out, "Lock screen disabled set to %s\n",
+		      bool_name(call->number));
+	return 0;
+}
 
-	ams_set_night(ams, night);
-	strbuf_printf(&call->command->out, "Night mode: %s\n", night ? "yes" : "no");
+static int run_dismiss(struct shell_call *call)
+{
+	ams_dismiss_lock_screen(shell_ams(call));
 	return 0;
 }
 
@@ -155,13 +120,13 @@ static int parse_switch(struct shell_call *call, struct cursor *words)
 
 static int run_put_always_finish(struct shell_call *call)
 {
-	ams_set_always_finish(call->command->system->ams, call->number);
+	ams_set_always_finish(shell_ams(call), call->number);
 	return 0;
 }
 
 static int run_get_always_finish(struct shell_call *call)
 {
-	strbuf_printf(&call->command->out, "%d\n", call->command->system->ams->always_finish);
+	strbuf_printf(&call->command->out, "%d\n", shell_ams(call)->always_finish);
 	return 0;
 }
 
@@ -172,14 +137,13 @@ static int parse_limit(struct shell_call *call, struct cursor *words)
 
 static int run_put_cached_limit(struct shell_call *call)
 {
-	call->command->system->ams->limits.max_cached_processes = call->number;
+	shell_ams(call)->limits.max_cached_processes = call->number;
 	return 0;
 }
 
 static int run_get_cached_limit(struct shell_call *call)
 {
-	strbuf_printf(&call->command->out, "%u\n",
-		      call->command->system->ams->limits.max_cached_processes);
+	strbuf_printf(&call->command->out, "%u\n", shell_ams(call)->limits.max_cached_processes);
 	return 0;
 }
 
@@ -192,7 +156,7 @@ static int parse_release(struct shell_call *call, struct cursor *words)
 
 static int run_release(struct shell_call *call)
 {
-	struct ams *ams = call->command->system->ams;
+	struct ams *ams = shell_ams(call);
 
 	if (call->number < 0)
 		strbuf_printf(&call->command->out, "%u\n", ams->release);
@@ -227,17 +191,12 @@ const struct shell_command device_commands[] = {
 	  "Press BACK, HOME, SLEEP, WAKEUP or POWER; also as KEYCODE_BACK or 4.",
 	  parse_keys,
 	  run_keys },
-	{ { "wm", "user-rotation" },
-	  "[lock [0..3] | free]",
-	  "Turn the device, in quarter turns from upright.",
-	  parse_rotation,
-	  run_rotation },
-	{ { "wm", "size" }, NULL, "Show the size of the display.", NULL, run_size },
-	{ { "cmd", "uimode", "night" },
-	  "[yes|no]",
-	  "Change or show the night mode.",
-	  parse_night,
-	  run_night },
+	{ { "locksettings", "set-disabled" },
+	  "false|true",
+	  "With false, going to sleep puts up a lock screen.",
+	  parse_lock_screen,
+	  run_lock_screen },
+	{ { "wm", "dismiss-keyguard" }, NULL, "Swipe the lock screen away.", NULL, run_dismiss },
 	{ { "settings", "put", "global", "always_finish_activities" },
 	  "0|1",
 	  "\"Don't keep activities\": destroy each one as soon as it stops.",

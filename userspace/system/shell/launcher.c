@@ -14,10 +14,9 @@ static int parse_activity(struct shell_call *call, struct cursor *words)
 
 static bool at_home(const struct ams *ams)
 {
-	const struct task *task = list_first(&ams->tasks, struct task, display_node);
-	const struct activity *top = task ? task_top(task) : NULL;
+	const struct activity *top = display_top(ams, &ams->main_display);
 
-	return top && top->info == ams->home;
+	return top && top->info == ams->launcher;
 }
 
 static const struct activity_info *find_icon(const struct registry *registry, const char *name,
@@ -27,7 +26,7 @@ static const struct activity_info *find_icon(const struct registry *registry, co
 	const struct activity_info *info;
 
 	if (package) {
-		info = package_launcher(package);
+		info = registry_launcher(registry, package);
 		if (!info)
 			error_set(
 				err, 0,
@@ -119,7 +118,7 @@ static const struct {
 
 #define WENT_HOME BIT(0)
 
-static int after_going_home(struct command *command);
+static int after_going_home(struct shell_call *call);
 
 /* The name is looked up on both sides of the wait, in which it may be uninstalled. */
 static int make_gesture(struct shell_call *call, enum gesture gesture)
@@ -131,6 +130,12 @@ static int make_gesture(struct shell_call *call, enum gesture gesture)
 	info = gestures[gesture].find(system->registry, call->name, &err);
 	if (!info)
 		return shell_fail(call, "Error: %s", err.text);
+	if (system->ams->home != system->launcher)
+		return shell_fail(call, "Error: the built-in launcher is not home; %s is",
+				  system->ams->home->short_component);
+	if (system->ams->lock_screen_up && !system->ams->sleeping)
+		return shell_fail(
+			call, "Error: the lock screen is up; \"wm dismiss-keyguard\" ends that");
 	if (at_home(system->ams)) {
 		if (gestures[gesture].make(system, info, &err))
 			return shell_fail(call, "Error: %s", err.text);
@@ -149,13 +154,12 @@ static int make_gesture(struct shell_call *call, enum gesture gesture)
 	call->options |= WENT_HOME;
 	call->number = gesture;
 	ams_press_home(system->ams);
-	return command_after_settling(call->command, after_going_home);
+	return shell_after_settling(call, after_going_home);
 }
 
-static int after_going_home(struct command *command)
+static int after_going_home(struct shell_call *call)
 {
-	struct shell_call *call = command->data;
-
+	ams_end_switch_delay(shell_ams(call));
 	return make_gesture(call, call->number);
 }
 

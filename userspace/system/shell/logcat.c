@@ -53,8 +53,7 @@ static bool begin_line(struct strbuf *out, const struct log_filter *filter,
 	return true;
 }
 
-/* An app chooses some of the values, and must not forge a line or drive a terminal. */
-static void end_line(struct strbuf *out, size_t start)
+void end_line(struct strbuf *out, size_t start)
 {
 	for (size_t i = start; i < out->len; i++) {
 		if ((u8)out->data[i] < ' ' || out->data[i] == 0x7f)
@@ -69,26 +68,44 @@ static s64 number_of(const struct event_value *value)
 	return value->text ? strtoll(value->text, NULL, 10) : value->number;
 }
 
-static void print_field(struct strbuf *out, const char *name, const struct event_value *value)
+static void print_field(struct strbuf *out, const char *before, const struct event_value *value,
+			const char *after)
 {
 	if (str_eq(value->text, "NULL"))
 		return;
-	strbuf_printf(out, "%s=", name);
+	strbuf_puts(out, before);
 	event_value_print(out, value);
-	strbuf_putc(out, ' ');
+	strbuf_puts(out, after);
 }
 
 static void print_start(struct strbuf *out, const struct event_value *values)
 {
+	s64 mode = number_of(&values[7]);
+
 	strbuf_puts(out, "START u0 {");
-	print_field(out, "act", &values[4]);
-	print_field(out, "dat", &values[6]);
-	print_field(out, "typ", &values[5]);
-	if (number_of(&values[7]))
-		strbuf_printf(out, "flg=0x%x ", (u32)number_of(&values[7]));
-	strbuf_puts(out, "cmp=");
-	event_value_print(out, &values[3]);
-	strbuf_putc(out, '}');
+	print_field(out, "act=", &values[0], " ");
+	print_field(out, "cat=[", &values[1], "] ");
+	print_field(out, "dat=", &values[2], " ");
+	print_field(out, "typ=", &values[3], " ");
+	if (number_of(&values[4]))
+		strbuf_printf(out, "flg=0x%x ", (u32)number_of(&values[4]));
+	print_field(out, "cmp=", &values[5], "}");
+	if (mode >= 0 && mode <= LAUNCH_SINGLE_INSTANCE_PER_TASK)
+		strbuf_printf(out, " with %s", launch_mode_constant(mode));
+	print_field(out, " from uid ", &values[6], "");
+}
+
+static void print_blocked(struct strbuf *out, const struct event_value *values)
+{
+	print_field(out, "Background activity start [callingPackage: ", &values[0], "; ");
+	print_field(out, "callingUid: ", &values[1], "; ");
+	print_field(out, "intent: Intent { cmp=", &values[2], " }]");
+}
+
+static void print_trampoline(struct strbuf *out, const struct event_value *values)
+{
+	print_field(out, "Indirect notification activity start (trampoline) from ", values,
+		    " blocked");
 }
 
 static void print_displayed(struct strbuf *out, const struct event_value *values)
@@ -119,8 +136,9 @@ static const struct system_line {
 	const char *tag;
 	void (*print)(struct strbuf *out, const struct event_value *values);
 } system_lines[] = {
-	{ WM_CREATE_ACTIVITY, 8, "ActivityTaskManager", print_start },
-	{ WM_NEW_INTENT, 8, "ActivityTaskManager", print_start },
+	{ BATON_START, 8, "ActivityTaskManager", print_start },
+	{ BATON_START_BLOCKED, 3, "ActivityTaskManager", print_blocked },
+	{ BATON_TRAMPOLINE_BLOCKED, 1, "NotificationService", print_trampoline },
 	{ WM_ACTIVITY_LAUNCH_TIME, 4, "ActivityTaskManager", print_displayed },
 	{ AM_PROC_START, 6, "ActivityManager", print_process_start },
 };
@@ -142,7 +160,8 @@ void logcat_print(struct strbuf *out, const struct log_filter *filter,
 		end_line(out, start);
 	}
 	start = out->len;
-	if (filter->events && tag && begin_line(out, filter, entry, tag)) {
+	if (filter->events && tag && entry->event.tag < FIRST_SYSTEM_LINE &&
+	    begin_line(out, filter, entry, tag)) {
 		event_print(out, &entry->event);
 		end_line(out, start);
 	}

@@ -60,8 +60,8 @@ static int parse_open(struct shell_call *call, struct cursor *words)
 	return 0;
 }
 
-/* Any one of the categories will do. */
-static const struct activity_info *find_main(const struct shell_call *call)
+/* Any one of the categories will do, and @category gets it. */
+static const struct activity_info *find_main(const struct shell_call *call, const char **category)
 {
 	const struct activity_info *info = NULL;
 
@@ -76,29 +76,32 @@ static const struct activity_info *find_main(const struct shell_call *call)
 
 		if (registry_query(call->command->system->registry, &query, false, &matches))
 			info = matches->info;
+		*category = call->intent->categories[i];
 		free(matches);
 	}
 	return info;
 }
 
-static int start(struct ams *ams, const struct activity_info *info, struct error *err)
+static int start(struct ams *ams, const struct activity_info *info, const char *category,
+		 struct error *err)
 {
 	struct baton_intent *intent = baton_intent_new();
 	struct ams_start_outcome outcome;
 	int ret;
 
 	str_set(&intent->action, BATON_ACTION_MAIN);
-	baton_intent_add_category(intent, BATON_CATEGORY_LAUNCHER);
+	baton_intent_add_category(intent, category);
 	component_parse(&intent->component, info->short_component);
 	intent->flags = BATON_FLAG_NEW_TASK | BATON_FLAG_RESET_TASK_IF_NEEDED;
-	ret = ams_start(ams, intent, &outcome, err);
+	ret = ams_start(ams, intent, NULL, &outcome, err);
 	baton_intent_free(intent);
 	return ret;
 }
 
 static int run_open(struct shell_call *call)
 {
-	const struct activity_info *info = find_main(call);
+	const char *category = NULL;
+	const struct activity_info *info = find_main(call, &category);
 	struct system *system = call->command->system;
 	struct error err;
 
@@ -109,7 +112,7 @@ static int run_open(struct shell_call *call)
 		return shell_fail(call, "** No activities found to run, monkey aborted.\n%s",
 				  err.text);
 	}
-	if (start(system->ams, info, &err))
+	if (start(system->ams, info, category, &err))
 		return shell_fail(call, "Error: %s", err.text);
 	strbuf_puts(&call->command->out, "Events injected: 1\n");
 	return 0;

@@ -37,6 +37,10 @@ static const struct transition {
 	{ "onUserLeaveHint", ALIVE },
 	{ "onSaveInstanceState", ALIVE },
 	{ "onConfigurationChanged", ALIVE },
+	{ "onMultiWindowModeChanged", ALIVE },
+	{ "onPictureInPictureModeChanged", ALIVE },
+	{ "onBackPressed", ALIVE },
+	{ "onBackInvoked", ALIVE },
 };
 
 static struct order_instance *get_instance(struct order *order, const struct step_call *call)
@@ -59,8 +63,11 @@ static struct order_instance *get_instance(struct order *order, const struct ste
 
 int order_check(struct order *order, const struct step_call *call, struct error *err)
 {
-	struct order_instance *instance = get_instance(order, call);
+	struct order_instance *instance;
 
+	if (call->fragment)
+		return 0;
+	instance = get_instance(order, call);
 	for (size_t i = 0; i < ARRAY_SIZE(transitions); i++) {
 		const struct transition *transition = &transitions[i];
 

@@ -7,6 +7,8 @@
 #define LIST_ONLY_BUILT_IN BIT(1)
 #define LIST_ONLY_INSTALLED BIT(2)
 
+#define INSTALL_ANY_TARGET BIT(0)
+
 #define QUERY_BRIEF BIT(0)
 #define QUERY_COMPONENTS BIT(1)
 
@@ -21,8 +23,10 @@ static int parse_install(struct shell_call *call, struct cursor *words)
 {
 	char **rest;
 
-	while (accept_idle_option(words))
-		;
+	do {
+		if (cursor_accept(words, "--bypass-low-target-sdk-block"))
+			call->options |= INSTALL_ANY_TARGET;
+	} while (accept_idle_option(words));
 	rest = words->next;
 	words->next = words->end;
 	return install_options_parse(&call->install, (int)(words->end - rest), rest, words->err);
@@ -38,6 +42,29 @@ static void print_notes(struct strbuf *out, const char *notes)
 	}
 }
 
+static int refuse_old_target(struct shell_call *call, const struct package *package)
+{
+	static const struct {
+		enum trait trait;
+		u32 target_sdk;
+	} limits[] = { { TRAIT_LOWEST_TARGET_24, 24 }, { TRAIT_LOWEST_TARGET_23, 23 } };
+	struct strbuf reason = {};
+
+	for (size_t i = 0; i < ARRAY_SIZE(limits) && !(call->options & INSTALL_ANY_TARGET); i++) {
+		if (package->target_sdk >= limits[i].target_sdk ||
+		    !ams_has(shell_ams(call), limits[i].trait))
+			continue;
+		trait_print(&reason, limits[i].trait);
+		shell_fail(
+			call,
+			"Failure [INSTALL_FAILED_DEPRECATED_SDK_VERSION: App package must target at least SDK version %u, but found %u]\n%s",
+			limits[i].target_sdk, package->target_sdk, reason.data);
+		strbuf_release(&reason);
+		return 1;
+	}
+	return 0;
+}
+
 static int run_install(struct shell_call *call)
 {
 	struct command *command = call->command;
@@ -50,6 +77,10 @@ static int run_install(struct shell_call *call)
 
 	if (package_read(&payload, &package, &err))
 		return shell_fail(call, "Failure [INSTALL_FAILED_INVALID_APK: %s]", err.text);
+	if (refuse_old_target(call, package)) {
+		package_put(package);
+		return 1;
+	}
 	ret = system_install(command->system, package, &err);
 	if (!ret && package->exec && command->system->simulated)
 		strbuf_puts(
@@ -66,13 +97,6 @@ static int run_install(struct shell_call *call)
 bool is_pm_install(const struct shell_call *call)
 {
 	return call->entry->run == run_install;
-}
-
-static int parse_uninstall(struct shell_call *call, struct cursor *words)
-{
-	if (cursor_user(words) < 0)
-		return -EINVAL;
-	return cursor_name(words, "PKG", &call->name);
 }
 
 static int run_uninstall(struct shell_call *call)
@@ -155,14 +179,6 @@ static int parse_query(struct shell_call *call, struct cursor *words)
 static void print_activity_info(struct strbuf *out, const char *indent,
 				const struct activity_info *info)
 {
-	static const char *const modes[] = {
-		"LAUNCH_MULTIPLE",
-		"LAUNCH_SINGLE_TOP",
-		"LAUNCH_SINGLE_TASK",
-		"LAUNCH_SINGLE_INSTANCE",
-		"LAUNCH_SINGLE_INSTANCE_PER_TASK",
-	};
-
 	strbuf_printf(out, "%sActivityInfo:\n", indent);
 	strbuf_printf(out, "%s  name=%s\n", indent, info->name);
 	strbuf_printf(out, "%s  packageName=%s\n", indent, info->package->name);
@@ -174,7 +190,7 @@ static void print_activity_info(struct strbuf *out, const char *indent,
 	strbuf_printf(out, "%s  taskAffinity=%s targetActivity=%s\n", indent,
 		      info->affinity ? info->affinity : "null",
 		      info->target != info ? info->target->name : "null");
-	strbuf_printf(out, "%s  launchMode=%s\n", indent, modes[info->launch_mode]);
+	strbuf_printf(out, "%s  launchMode=%s\n", indent, launch_mode_constant(info->launch_mode));
 }
 
 static void print_match(const struct shell_call *call, const char *indent,
@@ -205,7 +221,7 @@ static u32 query(const struct shell_call *call, struct resolve_info **matches)
 	info = registry_find_activity(registry, component->package, component->class_name);
 	*matches = xzalloc(sizeof(**matches));
 	(*matches)->info = info;
-	return info && info->enabled;
+	return info && registry_is_enabled(registry, info);
 }
 
 static bool equally_good(const struct resolve_info *a, const struct resolve_info *b)
@@ -224,8 +240,7 @@ static int run_resolve(struct shell_call *call)
 	} else if (count == 1 || !equally_good(&matches[0], &matches[1])) {
 		print_match(call, "", matches);
 	} else {
-		status = shell_fail(call,
-				    "Error: several activities match, and there is no chooser:");
+		status = shell_fail(call, "Error: several activities match equally:");
 		for (u32 i = 0; i < count && equally_good(matches, &matches[i]); i++)
 			shell_fail(call, "  %s", matches[i].info->short_component);
 	}
@@ -262,7 +277,7 @@ const struct shell_command pm_commands[] = {
 	{ { "pm", "uninstall" },
 	  "PKG",
 	  "Remove an app, with its tasks.",
-	  parse_uninstall,
+	  parse_package,
 	  run_uninstall },
 	{ { "pm", "list", "packages" },
 	  "[-U] [-s] [-3] [TEXT]",

@@ -38,7 +38,7 @@ static const struct activity *any_activity(const struct dice *dice, u32 *count)
 	const struct task *task;
 
 	*count = 0;
-	list_for_each(task, &dice->system->ams->tasks, display_node) {
+	for_each_task(task, dice->system->ams) {
 		list_for_each(activity, &task->activities, task_node) {
 			if (!task->home && !roll(dice, ++*count))
 				chosen = activity;

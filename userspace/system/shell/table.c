@@ -7,13 +7,16 @@
 #include "standin/parse.h"
 
 static const struct shell_command *const parts[] = {
-	app_commands, device_commands,	launcher_commands, am_commands,		 monkey_commands,
-	pm_commands,  dumpsys_commands, logcat_commands,   monkey_open_commands,
+	app_commands,	   device_commands,	   launcher_commands,	 am_start_commands,
+	am_commands,	   configuration_commands, window_commands,	 notification_commands,
+	resolver_commands, monkey_commands,	   pm_commands,		 pm_state_commands,
+	dumpsys_commands,  logcat_commands,	   monkey_open_commands,
 };
 
 static const char *const programs[] = {
-	"am",	    "app",    "cmd",	"device", "device_config", "dumpsys", "input",
-	"launcher", "logcat", "monkey", "pm",	  "settings",	   "sleep",   "wm",
+	"am",	 "app",	     "appops",	     "cmd",    "device", "device_config", "dumpsys",
+	"input", "launcher", "locksettings", "logcat", "monkey", "notification",  "pip",
+	"pm",	 "resolver", "settings",     "sleep",  "wm",
 };
 
 /* A command line's words, with the name of the program apart from the rest. */
@@ -136,7 +139,7 @@ static const struct shell_command *find_entry(struct line *line, struct error *e
 	return NULL;
 }
 
-/* On Android "am" and "pm" are scripts that run these two. */
+/* On Android "am", "pm" and so on are scripts that run these. */
 static void unwrap_service(struct line *line)
 {
 	const char *service = line_word(line, 1);
@@ -147,6 +150,10 @@ static void unwrap_service(struct line *line)
 		line->program = "am";
 	else if (str_eq(service, "package"))
 		line->program = "pm";
+	else if (str_eq(service, "window"))
+		line->program = "wm";
+	else if (str_eq(service, "appops"))
+		line->program = "appops";
 	else
 		return;
 	line->rest++;
@@ -216,6 +223,24 @@ int shell_fail(struct shell_call *call, const char *fmt, ...)
 	return 1;
 }
 
+int shell_check(struct shell_call *call, int ret, const struct error *err)
+{
+	return ret ? shell_fail(call, "Error: %s", err->text) : 0;
+}
+
+static int go_on(struct command *command)
+{
+	struct shell_call *call = command->data;
+
+	return call->next(call);
+}
+
+int shell_after_settling(struct shell_call *call, shell_fn *next)
+{
+	call->next = next;
+	return call->quiet ? next(call) : command_after_settling(call->command, go_on);
+}
+
 static void free_call(void *call)
 {
 	shell_call_release(call);
@@ -266,18 +291,4 @@ void shell_print_help(struct strbuf *out, const char *program)
 		strbuf_printf(out, "\n%s", action_help);
 	if (strstr(strbuf_str(out) + start, "INTENT"))
 		strbuf_printf(out, "\n%s", intent_help);
-}
-
-struct activity *frontmost_instance(const struct ams *ams, const struct activity_info *info)
-{
-	struct activity *activity;
-	struct task *task;
-
-	list_for_each(task, &ams->tasks, display_node) {
-		list_for_each_reverse(activity, &task->activities, task_node) {
-			if (activity->info == info && !activity->finishing)
-				return activity;
-		}
-	}
-	return NULL;
 }

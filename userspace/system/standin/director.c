@@ -3,6 +3,7 @@
 
 /* All of a package's rules travel in one message. */
 #define MAX_RULES_SIZE (512U << 10)
+#define MAX_NAMES 4096
 
 struct package_rules {
 	char *package;
@@ -88,6 +89,9 @@ void director_release(struct director *director)
 {
 	for (u32 i = 0; i < director->nr_rules; i++)
 		rules_release(&director->rules[i]);
+	for (u32 i = 0; i < director->nr_names; i++)
+		free(director->names[i].name);
+	free(director->names);
 	free(director->rules);
 	parcel_release(&director->outgoing);
 }
@@ -108,6 +112,7 @@ int director_add_rule(struct director *director, const struct activity_info *inf
 	*copy = *rule;
 	copy->id = ++director->last_rule_id;
 	copy->class_name = xstrdup(info->name);
+	copy->fragment = xstrdup(rule->fragment);
 	action_list_copy(&copy->actions, &rule->actions);
 	all = pack(director, &rules_call_schema, &rules->call);
 	if (all->error || all->size > MAX_RULES_SIZE) {
@@ -119,19 +124,88 @@ int director_add_rule(struct director *director, const struct activity_info *inf
 	return 0;
 }
 
+static int send_actions(struct director *director, struct process *process, const char *name,
+			const struct actions_call *call, struct error *err)
+{
+	int ret = director->send(director, process, CALL_ACTIONS,
+				 pack(director, &actions_call_schema, call));
+
+	return ret ? error_set(err, ret, "cannot send %s its actions: %s", name, strerror(-ret)) :
+		     0;
+}
+
 int director_send_actions(struct director *director, const struct activity *activity,
 			  const struct action_list *actions, struct error *err)
 {
-	struct actions_call call = { { activity->id, BATON_REF_OBJECT }, *actions };
+	const struct actions_call call = { { activity->id, BATON_REF_OBJECT }, *actions };
 	const char *name = activity->info->short_component;
-	int ret;
 
 	if (!activity->process || !activity->process->peer)
 		return error_set(err, -ESRCH, "%s cannot act: it is %s, and has no instance", name,
 				 activity_state_name(activity->state));
-	ret = director->send(director, activity->process, CALL_ACTIONS,
-			     pack(director, &actions_call_schema, &call));
-	if (ret)
-		return error_set(err, ret, "cannot send %s its actions: %s", name, strerror(-ret));
+	return send_actions(director, activity->process, name, &call, err);
+}
+
+int director_send_process_actions(struct director *director, struct process *process,
+				  const struct action_list *actions, struct error *err)
+{
+	return send_actions(director, process, process->name,
+			    &(struct actions_call){ .actions = *actions }, err);
+}
+
+static struct pending_name *name_find(const struct director *director, const char *name)
+{
+	for (u32 i = 0; i < director->nr_names; i++) {
+		if (str_eq(director->names[i].name, name))
+			return &director->names[i];
+	}
+	return NULL;
+}
+
+u64 director_find_name(const struct director *director, const char *name, struct error *err)
+{
+	const struct pending_name *entry = name_find(director, name);
+
+	if (!entry)
+		error_set(err, 0, "no pending intent is called %s", name);
+	else if (!entry->pending)
+		error_set(err, 0, "the pending intent %s is null", name);
+	return entry ? entry->pending : 0;
+}
+
+static int name_bind(struct director *director, const char *name, u64 pending, struct error *err)
+{
+	struct pending_name *entry = name_find(director, name);
+
+	if (!entry && director->nr_names == MAX_NAMES)
+		return error_set(err, -ENOSPC, "the limit of %u names is reached", MAX_NAMES);
+	if (!entry) {
+		entry = array_push(director->names, director->nr_names);
+		entry->name = xstrdup(name);
+	}
+	ams_hold_pending(director->ams, pending);
+	ams_put_pending(director->ams, entry->pending);
+	entry->pending = pending;
 	return 0;
+}
+
+void director_handle_name(struct director *director, struct baton_parcel *parcel,
+			  struct baton_parcel *reply)
+{
+	struct call_reply answer = {};
+	struct name_call call;
+	struct error err;
+
+	if (schema_read(parcel, &name_call_schema, &call) || !call.name) {
+		answer.value = error_set(&err, -EBADMSG, "malformed parcel");
+	} else if (call.bind) {
+		answer.value = name_bind(director, call.name, call.pending.id, &err);
+	} else {
+		answer.object.id = director_find_name(director, call.name, &err);
+		answer.object.kind = answer.object.id ? BATON_REF_OBJECT : BATON_REF_NONE;
+		answer.value = answer.object.id ? 0 : -ENOKEY;
+	}
+	answer.error = answer.value ? err.text : NULL;
+	schema_write(reply, &call_reply_schema, &answer);
+	schema_clear(&name_call_schema, &call);
 }

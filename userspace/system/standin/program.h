@@ -8,7 +8,7 @@
 /* Hosts any declared activity, and does what the manager's actions and rules say. */
 extern const struct app_program standin_program;
 
-/* The same, for com.baton.launcher.Launcher alone, which ignores Back. */
+/* The same, for the built-in package, whose Launcher ignores Back. */
 extern const struct app_program launcher_program;
 
 #endif

@@ -4,6 +4,7 @@
  * activity's filters are the same, so the most telling one is enough.
  */
 #include "check/app.h"
+#include "package/resolve.h"
 
 #define CATEGORY_BROWSABLE "android.intent.category.BROWSABLE"
 #define EXAMPLE_HOST "example.com"
@@ -120,10 +121,10 @@ static struct baton_intent *example_intent(const struct intent_filter *filter)
 static bool reaches(const struct app *app, const struct baton_intent *intent,
 		    const struct activity_info *info)
 {
-	const struct activity_info *found;
+	struct resolution resolution = { intent, app->caller };
 	struct error err;
 
-	return !registry_resolve(app->registry, intent, app->caller, &found, &err) && found == info;
+	return !registry_resolve(app->registry, &resolution, &err) && resolution.info == info;
 }
 
 /* NULL if it would not fit on a line. */

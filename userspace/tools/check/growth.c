@@ -70,7 +70,7 @@ static u32 count_activities(const struct stage *stage)
 	const struct task *task;
 	u32 count = 0;
 
-	list_for_each(task, &stage->ams->tasks, display_node)
+	for_each_task(task, stage->ams)
 		count += task->nr_activities;
 	return count;
 }

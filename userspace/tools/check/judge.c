@@ -88,12 +88,10 @@ static bool is_ours(const struct hearing *hearing, const struct activity *activi
 static const struct task *other_task(const struct hearing *hearing, const struct task *after,
 				     u32 id)
 {
-	struct list *tasks = &hearing->stage->ams->tasks;
-	struct task *task = after ? list_next((struct task *)after, tasks, display_node) :
-				    list_first(tasks, struct task, display_node);
+	const struct task *task = task_next(hearing->stage->ams, after);
 
 	while (task && (task->id == id || !is_ours(hearing, task_root(task))))
-		task = list_next(task, tasks, display_node);
+		task = task_next(hearing->stage->ams, task);
 	return task;
 }
 

@@ -40,7 +40,7 @@ static void survey(struct lister *lister)
 
 	list_for_each(task, &ams->recents, recents_node)
 		use(lister, task->info);
-	list_for_each(task, &ams->tasks, display_node) {
+	for_each_task(task, ams) {
 		use(lister, task->info);
 		list_for_each(activity, &task->activities, task_node) {
 			if (!app_screen(lister->app, activity->info))

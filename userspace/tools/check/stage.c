@@ -170,10 +170,10 @@ u64 stage_hash(const struct stage *stage)
 	u64 hash = mix(HASH_SEED, ams->user_rotation);
 	const struct task *task;
 
-	list_for_each(task, &ams->tasks, display_node)
+	for_each_task(task, ams)
 		hash = mix(mix_task(hash, task), list_linked(&task->recents_node));
 	list_for_each(task, &ams->recents, recents_node)
-		if (!list_linked(&task->display_node))
+		if (!task->root)
 			hash = mix_task(~hash, task);
 	return hash;
 }

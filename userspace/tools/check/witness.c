@@ -23,7 +23,7 @@ static void write_tasks(const struct witness *witness)
 	const struct task *task;
 
 	strbuf_puts(witness->out, "expect tasks");
-	list_for_each(task, &witness->stage.ams->tasks, display_node) {
+	for_each_task(task, witness->stage.ams) {
 		if (task->home || !task_root(task))
 			continue;
 		list_for_each(activity, &task->activities, task_node)

@@ -60,6 +60,10 @@ static u32 find_differences(const struct compare_reporter *r, const struct row *
 	/* What a step only inherits has been shown where it arose. */
 	if (!any_changed(r, row, FACET_TASKS) && !any_changed(r, row, FACET_RESUMED))
 		facets &= ~(BIT(FACET_TASKS) | BIT(FACET_RESUMED));
+	if (!any_changed(r, row, FACET_RIGHTS))
+		facets &= ~BIT(FACET_RIGHTS);
+	if (!any_changed(r, row, FACET_RECENTS) || (facets & BIT(FACET_TASKS)))
+		facets &= ~BIT(FACET_RECENTS);
 	if (facets & BIT(FACET_CALLS))
 		facets &= ~BIT(FACET_INTENTS);
 	return facets;
@@ -314,7 +318,7 @@ struct reporter *compare_reporter(FILE *out, FILE *errors, enum text_detail deta
 {
 	struct compare_reporter *r = xzalloc(sizeof(*r));
 
-	r->reporter.needs = STEP_CALLS | STEP_WHYS | STEP_TASKS;
+	r->reporter.needs = STEP_CALLS | STEP_WHYS | STEP_TASKS | STEP_HELD;
 	r->reporter.begin = compare_begin;
 	r->reporter.turn = compare_turn;
 	r->reporter.end = compare_end;

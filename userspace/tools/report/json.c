@@ -66,11 +66,14 @@ json_t *json_call(const struct step_call *call)
 	if (str_eq(call->callback, "onActivityResult")) {
 		json_object_set_new(object, "request", json_integer(call->request_code));
 		json_object_set_new(object, "result", json_integer(call->result_code));
-	}
-	if (str_eq(call->callback, "onCreate"))
-		json_object_set_new(object, "saved", json_saved(call));
-	if (call->intent)
+		json_object_set_new(object, "data", json_text(call->intent));
+	} else if (call->intent) {
 		json_object_set_new(object, "intent", json_text(call->intent));
+	}
+	if (call->fragment)
+		json_object_set_new(object, "fragment", json_text(call->fragment));
+	else if (str_eq(call->callback, "onCreate"))
+		json_object_set_new(object, "saved", json_saved(call));
 	return object;
 }
 
@@ -102,10 +105,11 @@ static json_t *json_event(const struct log_entry *entry)
 
 static json_t *json_activity(const struct step_activity *activity)
 {
-	return json_pack("{s:o, s:I, s:o, s:b, s:i}", "activity", json_text(activity->activity),
-			 "instance", (json_int_t)activity->instance, "state",
-			 json_text(activity->state), "finishing", activity->finishing, "pid",
-			 activity->pid);
+	return json_pack("{s:o, s:I, s:o, s:b, s:i, s:o, s:o}", "activity",
+			 json_text(activity->activity), "instance", (json_int_t)activity->instance,
+			 "state", json_text(activity->state), "finishing", activity->finishing,
+			 "pid", activity->pid, "orientation", json_text(activity->orientation),
+			 "caller", json_text(activity->caller));
 }
 
 static json_t *json_task(const struct step_task *task)
@@ -114,8 +118,45 @@ static json_t *json_task(const struct step_task *task)
 
 	for (u32 i = 0; i < task->nr_activities; i++)
 		json_array_append_new(activities, json_activity(&task->activities[i]));
-	return json_pack("{s:I, s:b, s:o, s:o}", "id", (json_int_t)task->id, "home", task->home,
-			 "affinity", json_text(task->affinity), "activities", activities);
+	return json_pack("{s:I, s:b, s:o, s:I, s:o, s:o}", "id", (json_int_t)task->id, "home",
+			 task->home, "affinity", json_text(task->affinity), "display",
+			 (json_int_t)task->display, "mode", json_text(task->mode), "activities",
+			 activities);
+}
+
+static void add_held(json_t *object, const struct step *step)
+{
+	json_t *pending = json_array(), *notifications = json_array(), *grants = json_array();
+
+	for (u32 i = 0; i < step->nr_pending; i++) {
+		const struct step_pending *name = &step->pending[i];
+
+		json_array_append_new(pending,
+				      json_pack("{s:o, s:I, s:o, s:o}", "name",
+						json_text(name->name), "id", (json_int_t)name->id,
+						"creator", json_text(name->creator), "intent",
+						json_text(name->intent)));
+	}
+	for (u32 i = 0; i < step->nr_notifications; i++) {
+		const struct step_notification *posted = &step->notifications[i];
+
+		json_array_append_new(notifications, json_pack("{s:o, s:o, s:o}", "package",
+							       json_text(posted->package), "name",
+							       json_text(posted->name), "title",
+							       json_text(posted->title)));
+	}
+	for (u32 i = 0; i < step->nr_grants; i++) {
+		const struct step_access *grant = &step->grants[i];
+
+		json_array_append_new(grants, json_pack("{s:o, s:o, s:o}", "package",
+							json_text(grant->package), "uri",
+							json_text(grant->uri), "modes",
+							json_text(grant->modes)));
+	}
+	json_object_set_new(object, "recents", json_texts(step->recents, step->nr_recents));
+	json_object_set_new(object, "pending", pending);
+	json_object_set_new(object, "notifications", notifications);
+	json_object_set_new(object, "grants", grants);
 }
 
 static json_t *json_failure(const struct failure *failure)
@@ -151,6 +192,7 @@ json_t *json_turn(const struct turn *turn)
 	json_object_set_new(object, "events", events);
 	json_object_set_new(object, "tasks", tasks);
 	json_object_set_new(object, "resumed", json_text(step->resumed));
+	add_held(object, step);
 	json_object_set_new(object, "why", json_texts(step->whys, step->nr_whys));
 	if (turn->failure)
 		json_object_set_new(object, "failure", json_failure(turn->failure));

@@ -69,6 +69,25 @@ function drawActivity(activity, gone) {
 	return node;
 }
 
+function describeTask(task) {
+	return [
+		task.home ? "home" : task.affinity ?? "no affinity",
+		{ pinned: "pinned", top: "top half", bottom: "bottom half" }[task.mode],
+		task.display && `display ${task.display}`,
+	].filter(Boolean).join(", ");
+}
+
+function drawRights(step) {
+	const lines = [
+		...step.pending.map(p => `pending intent ${p.name}` + (p.creator ?
+			` of ${p.creator}: ${p.intent}` : p.id ? ": cancelled" : ": null")),
+		...step.notifications.map(n => `notification ${n.name} of ${n.package}: ${n.title}`),
+		...step.grants.map(g => `grant to ${g.package}: ${g.modes} ${g.uri}`),
+	];
+
+	return lines.length > 0 && [heading("Rights"), lines.map(line => make("pre.box", line))];
+}
+
 // The activities that this step removed are shown once more, struck out.
 function drawTasks(step, before) {
 	const alive = new Set(step.tasks.flatMap(task => task.activities.map(a => a.instance)));
@@ -85,7 +104,7 @@ function drawTasks(step, before) {
 		});
 		return make("div.task",
 			make("h3", `Task ${task.id} `, make("small", !ids.has(task.id) ? "removed" :
-				task.home ? "home" : task.affinity ?? "no affinity")),
+				describeTask(task))),
 			make("ol", nodes.reverse()));
 	});
 }
@@ -116,6 +135,8 @@ function drawMessage(entry, manager, process) {
 }
 
 function callbackText(call) {
+	if (call.fragment)
+		return `${call.fragment}.${call.callback}`;
 	if ("request" in call)
 		return `${call.callback}(${call.request},${call.result})`;
 	return call.saved ? call.callback + "(saved state)" : call.callback;
@@ -160,7 +181,8 @@ function drawStep(step, before) {
 		step.output && make("pre.box", step.output),
 		make("div.columns",
 			make("section", heading("Tasks", "front first, top first"),
-				drawTasks(step, before), step.held.length > 0 && heading("Expectations"),
+				drawTasks(step, before), drawRights(step),
+				step.held.length > 0 && heading("Expectations"),
 				step.held.map(text => make("pre.held", "\u2713 " + text))),
 			make("section",
 				heading("Transactions", "dashed: one-way; open one for its payload"),

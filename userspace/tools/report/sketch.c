@@ -3,12 +3,14 @@
 
 #include <ctype.h>
 
+#include "report/phrase.h"
 #include "report/report.h"
 
 const char *const facet_names[NR_FACETS] = {
 	[FACET_STATUS] = "status",   [FACET_OUTPUT] = "output", [FACET_CALLS] = "calls",
 	[FACET_INTENTS] = "intents", [FACET_TASKS] = "tasks",	[FACET_RESUMED] = "resumed",
-	[FACET_EXPECT] = "expect",   [FACET_WHY] = "why",
+	[FACET_RECENTS] = "recents", [FACET_RIGHTS] = "rights", [FACET_EXPECT] = "expect",
+	[FACET_WHY] = "why",
 };
 
 /* These two only retell the other steps, and are full of pids and times. */
@@ -37,7 +39,8 @@ static int by_process(const void *left, const void *right)
 
 static void sketch_call(struct strbuf *out, const struct step_call *call)
 {
-	strbuf_printf(out, " %s", call->callback);
+	strbuf_printf(out, " %s%s%s", call->fragment ?: "", call->fragment ? "." : "",
+		      call->callback);
 	if (str_eq(call->callback, "onActivityResult"))
 		strbuf_printf(out, "(%d,%d)", call->request_code, call->result_code);
 	if (!call->has_saved)
@@ -86,7 +89,9 @@ static void sketch_task(struct strbuf *out, const struct turn *turn, const struc
 			      history_short_name(turn->history, activity->activity),
 			      activity->state, activity->finishing ? "(finishing)" : "");
 	}
-	strbuf_printf(out, "]%s\n", task->home ? " home" : "");
+	strbuf_putc(out, ']');
+	phrase_place(out, task);
+	strbuf_putc(out, '\n');
 }
 
 static void sketch_expectations(struct strbuf *out, const struct turn *turn)
@@ -116,6 +121,11 @@ void sketch_make(struct sketch *sketch, const struct turn *turn, bool with_minor
 	if (step->resumed)
 		strbuf_printf(&facets[FACET_RESUMED], "%s\n",
 			      history_short_name(turn->history, step->resumed));
+	for (u32 i = 0; i < step->nr_recents; i++)
+		strbuf_printf(&facets[FACET_RECENTS], "%s%c",
+			      history_short_name(turn->history, step->recents[i]),
+			      i + 1 < step->nr_recents ? ' ' : '\n');
+	phrase_rights(&facets[FACET_RIGHTS], step);
 	sketch_expectations(&facets[FACET_EXPECT], turn);
 	for (u32 i = 0; i < step->nr_whys; i++)
 		strbuf_printf(&facets[FACET_WHY], "%s\n", step->whys[i]);

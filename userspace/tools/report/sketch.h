@@ -16,6 +16,8 @@ enum facet {
 	FACET_INTENTS, /* that those calls got */
 	FACET_TASKS,
 	FACET_RESUMED,
+	FACET_RECENTS,
+	FACET_RIGHTS, /* pending intents, notifications and grants */
 	FACET_EXPECT, /* "holds: expect ...", or "fails: expect ..." */
 	FACET_WHY,
 	NR_FACETS

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <stdarg.h>
 
+#include "report/phrase.h"
 #include "report/report.h"
 #include "scenario/escape.h"
 
@@ -29,7 +30,8 @@ struct text_reporter {
 	bool in_file; /* which has had no verdict yet */
 	struct strbuf text; /* not yet written */
 	const char *label; /* for the next row */
-	struct strbuf tasks; /* as they were last shown */
+	struct strbuf tasks; /* these two as they were last shown */
+	struct strbuf rights;
 };
 
 static struct text_reporter *to_text(struct reporter *reporter)
@@ -124,6 +126,8 @@ static void show_callback(struct text_reporter *r, const struct step_call *call)
 		style = GREEN;
 	else if (str_eq(call->callback, "onDestroy"))
 		style = YELLOW;
+	if (call->fragment)
+		put(r, DIM, "%s.", call->fragment);
 	put(r, style, "%s", call->callback);
 	if (str_eq(call->callback, "onActivityResult"))
 		put(r, style, "(%d,%d)", call->request_code, call->result_code);
@@ -220,6 +224,7 @@ static void show_activity(struct text_reporter *r, const struct turn *turn,
 static void show_task(struct text_reporter *r, const struct turn *turn,
 		      const struct step_task *task)
 {
+	struct strbuf place = {};
 	u32 cut = 0;
 
 	if (r->detail != TEXT_VERBOSE && task->nr_activities > MAX_ACTIVITIES)
@@ -236,8 +241,10 @@ static void show_task(struct text_reporter *r, const struct turn *turn,
 		show_activity(r, turn, &task->activities[i]);
 	}
 	put(r, PLAIN, "]");
-	if (task->home)
-		put(r, DIM, " home");
+	phrase_place(&place, task);
+	if (place.len)
+		put(r, DIM, "%s", place.data);
+	strbuf_release(&place);
 	end_row(r);
 }
 
@@ -264,11 +271,27 @@ static void show_tasks(struct text_reporter *r, const struct turn *turn)
 	strbuf_puts(&r->tasks, r->text.data + start);
 }
 
+/* They are shown when they have changed. */
+static void show_rights(struct text_reporter *r, const struct step *step)
+{
+	struct strbuf rights = {};
+
+	phrase_rights(&rights, step);
+	if (!str_eq(strbuf_str(&rights), strbuf_str(&r->rights))) {
+		r->label = "rights";
+		begin_row(r);
+		escape_block(&r->text, rights.len ? rights.data : "none", INDENT);
+	}
+	strbuf_release(&r->rights);
+	r->rights = rights;
+}
+
 static void text_begin(struct reporter *reporter, const char *name, u32 release)
 {
 	struct text_reporter *r = to_text(reporter);
 
 	strbuf_truncate(&r->tasks, 0);
+	strbuf_truncate(&r->rights, 0);
 	if (r->in_file)
 		end_row(r);
 	r->in_file = true;
@@ -297,6 +320,7 @@ static void text_turn(struct reporter *reporter, const struct turn *turn)
 		show_events(r, turn->step);
 	show_whys(r, turn->step);
 	show_tasks(r, turn);
+	show_rights(r, turn->step);
 	for (u32 i = 0; i < turn->nr_held; i++) {
 		put(r, GREEN, "  %-*s", LABEL_WIDTH - 2, "holds");
 		put(r, PLAIN, "%s", command->expectations[i].text);
@@ -332,6 +356,7 @@ static void text_finish(struct reporter *reporter, const struct totals *totals)
 	flush(r);
 	strbuf_release(&r->text);
 	strbuf_release(&r->tasks);
+	strbuf_release(&r->rights);
 	free(r);
 }
 
@@ -349,7 +374,7 @@ struct reporter *text_reporter(FILE *out, FILE *errors, enum text_detail detail,
 		return &r->reporter;
 	r->reporter.begin = text_begin;
 	r->reporter.turn = text_turn;
-	r->reporter.needs = STEP_CALLS | STEP_WHYS | STEP_TASKS;
+	r->reporter.needs = STEP_CALLS | STEP_WHYS | STEP_TASKS | STEP_HELD;
 	if (detail == TEXT_VERBOSE)
 		r->reporter.needs |= STEP_EVENTS;
 	return &r->reporter;

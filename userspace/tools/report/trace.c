@@ -116,8 +116,8 @@ static void emit_message(struct trace_reporter *r, const struct step_message *me
 static void emit_call(struct trace_reporter *r, const struct turn *turn,
 		      const struct step_call *call)
 {
-	char *name = xasprintf("%s.%s", history_short_name(turn->history, call->activity),
-			       call->callback);
+	char *name = xasprintf("%s%s%s.%s", history_short_name(turn->history, call->activity),
+			       call->fragment ? "+" : "", call->fragment ?: "", call->callback);
 
 	emit_mark(r, "callback", name, process_id(r, call->pid, call->process), call->time,
 		  json_call(call));

@@ -4,9 +4,11 @@
 #include "base/suggest.h"
 
 static const struct expect_kind *const kinds[] = {
-	&expect_tasks, &expect_resumed,	  &expect_calls, &expect_quiet,
-	&expect_saved, &expect_intent,	  &expect_log,	 &expect_output,
-	&expect_error, &expect_no_output, &expect_why,	 &expect_event,
+	&expect_tasks,	   &expect_task,      &expect_resumed,	   &expect_recents, &expect_state,
+	&expect_mode,	   &expect_display,   &expect_orientation, &expect_caller,  &expect_calls,
+	&expect_quiet,	   &expect_order,     &expect_result,	   &expect_saved,   &expect_intent,
+	&expect_no_intent, &expect_access,    &expect_pending,	   &expect_log,	    &expect_output,
+	&expect_error,	   &expect_no_output, &expect_why,	   &expect_event,
 };
 
 const char *expect_choose(const char *what, const char *word, const char *const *choices,
@@ -81,10 +83,21 @@ struct mention *expectation_mention(struct expectation *expectation, const char 
 	return mention;
 }
 
+int expect_parse_names(struct expectation *expectation, const struct expect_line *line,
+		       struct error *err)
+{
+	expectation->value = words_join(line->argc, line->argv);
+	for (u32 i = 0; i < line->argc; i++)
+		expectation_mention(expectation, line->argv[i], strlen(line->argv[i]));
+	return 0;
+}
+
 void expectation_release(struct expectation *expectation)
 {
-	for (u32 i = 0; i < expectation->nr_mentions; i++)
+	for (u32 i = 0; i < expectation->nr_mentions; i++) {
 		free(expectation->mentions[i].name);
+		free(expectation->mentions[i].fragment);
+	}
 	free(expectation->mentions);
 	free(expectation->text);
 	free(expectation->key);
@@ -95,6 +108,24 @@ void expectation_release(struct expectation *expectation)
 bool trial_means(const struct trial *trial, u32 index, const char *component)
 {
 	return trial->activities[index] && str_eq(trial->activities[index]->component, component);
+}
+
+const struct step_activity *trial_frontmost(const struct trial *trial,
+					    const struct step_task **task)
+{
+	for (u32 i = 0; i < trial->step->nr_tasks; i++) {
+		const struct step_task *at = &trial->step->tasks[i];
+
+		for (u32 j = at->nr_activities; j--;) {
+			if (at->activities[j].finishing ||
+			    !trial_means(trial, 0, at->activities[j].activity))
+				continue;
+			if (task)
+				*task = at;
+			return &at->activities[j];
+		}
+	}
+	return NULL;
 }
 
 bool expectation_judge(const struct expectation *expectation, const struct step *step,

@@ -20,7 +20,8 @@
 /* An activity that the line names, and what it says of it. */
 struct mention {
 	char *name;
-	const char *detail; /* a state or a callback, or NULL */
+	char *fragment; /* NULL for the activity itself */
+	const char *detail; /* a state, a callback or another fixed word; or NULL */
 	bool ends_task;
 	bool has_codes; /* for onActivityResult */
 	s32 request_code;
@@ -33,8 +34,9 @@ struct expectation {
 	char *text; /* the line, as typed */
 	struct mention *mentions;
 	u32 nr_mentions;
-	char *key; /* of "expect saved", or the tag of "expect event" */
+	char *key; /* of "expect saved"; a tag, a package, or a pending intent's name */
 	char *value; /* its value, or the TEXT of another kind */
+	const char *verb; /* a fixed word that is about no activity: "same", "rw" */
 	struct eventlog log;
 	size_t log_size;
 	bool excerpt; /* @log need not be all that happened */
@@ -78,9 +80,12 @@ struct expect_kind {
 	bool (*judge)(const struct trial *trial);
 };
 
-extern const struct expect_kind expect_tasks, expect_resumed, expect_calls, expect_quiet,
-	expect_saved, expect_intent, expect_log, expect_output, expect_error, expect_no_output,
+extern const struct expect_kind expect_tasks, expect_task, expect_resumed, expect_recents,
+	expect_state, expect_mode, expect_display, expect_orientation, expect_caller, expect_calls,
+	expect_quiet, expect_order, expect_result, expect_saved, expect_intent, expect_no_intent,
+	expect_access, expect_pending, expect_log, expect_output, expect_error, expect_no_output,
 	expect_why, expect_event;
+extern const char *const activity_states[]; /* ends with NULL */
 
 /* Release @expectation even on failure. */
 int expectation_parse(struct expectation *expectation, const struct words *words, const char *file,
@@ -97,10 +102,16 @@ void expect_print_help(struct strbuf *out);
 
 /* For the kinds. */
 struct mention *expectation_mention(struct expectation *expectation, const char *name, size_t len);
+/* A parser for a line whose words are all activities. */
+int expect_parse_names(struct expectation *expectation, const struct expect_line *line,
+		       struct error *err);
 /* The entry of @choices, which ends with NULL, that equals @word; or NULL and @err. */
 const char *expect_choose(const char *what, const char *word, const char *const *choices,
 			  struct error *err);
 /* Whether mention @index means @component, which may be NULL. */
 bool trial_means(const struct trial *trial, u32 index, const char *component);
+/* The frontmost record of the first mention that is not finishing, or NULL.  @task may be NULL. */
+const struct step_activity *trial_frontmost(const struct trial *trial,
+					    const struct step_task **task);
 
 #endif

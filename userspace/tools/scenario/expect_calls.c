@@ -1,29 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* The expectations about callbacks and what they were given: calls, quiet, saved and intent. */
+/* The expectations about callbacks: calls, quiet, order and result. */
+#include "protocol/observe.h"
 #include "scenario/expect.h"
-
-#define NR_ALWAYS_COUNTED 9
-
-static const char *const callbacks[] = {
-	"onCreate",
-	"onRestart",
-	"onStart",
-	"onResume",
-	"onPause",
-	"onStop",
-	"onDestroy",
-	"onNewIntent",
-	"onActivityResult",
-	/* The rest count only in a line that names them. */
-	"onSaveInstanceState",
-	"onRestoreInstanceState",
-	"onPostCreate",
-	"onUserLeaveHint",
-	"onConfigurationChanged",
-	"onTopResumedGained",
-	"onTopResumedLost",
-	NULL,
-};
 
 /* Reads a number that @end follows, and steps over both. */
 static bool parse_code(const char **at, char end, s32 *code)
@@ -55,7 +33,31 @@ static int parse_codes(struct mention *mention, const char *text, struct error *
 	return 0;
 }
 
-/* "ACTIVITY.CALLBACK" or "ACTIVITY.onActivityResult(7,-1)" */
+static int parse_callback(struct mention *mention, const char *word, struct error *err)
+{
+	const char *names[NR_CALLBACKS + 1] = {};
+	u32 count = 0;
+
+	for (u32 i = 0; i < NR_CALLBACKS; i++) {
+		if (callback_exists(i, mention->fragment))
+			names[count++] = callback_name(i);
+	}
+	mention->detail = expect_choose(mention->fragment ? "callback of a fragment" : "callback",
+					word, names, err);
+	return mention->detail ? 0 : -EINVAL;
+}
+
+static void split_fragment(struct mention *mention)
+{
+	char *plus = strchr(mention->name, '+');
+
+	if (!plus)
+		return;
+	mention->fragment = xstrdup(plus + 1);
+	*plus = '\0';
+}
+
+/* "ACTIVITY.CALLBACK", "ACTIVITY+FRAGMENT.CALLBACK" or "ACTIVITY.onActivityResult(7,-1)" */
 static int parse_call(struct expectation *expectation, const char *word, struct error *err)
 {
 	const char *codes = strchrnul(word, '(');
@@ -66,8 +68,8 @@ static int parse_call(struct expectation *expectation, const char *word, struct 
 		return error_set(err, -EINVAL, "'%s' is not ACTIVITY.CALLBACK, as in Edit.onCreate",
 				 word);
 	*dot = '\0';
-	mention->detail = expect_choose("callback", dot + 1, callbacks, err);
-	if (!mention->detail)
+	split_fragment(mention);
+	if (parse_callback(mention, dot + 1, err))
 		return -EINVAL;
 	return *codes ? parse_codes(mention, codes, err) : 0;
 }
@@ -82,18 +84,24 @@ static int parse_calls(struct expectation *expectation, const struct expect_line
 	return 0;
 }
 
+/* Whether @call is of the activity, or the fragment, of mention @index. */
+static bool is_owner(const struct trial *trial, u32 index, const struct step_call *call)
+{
+	return trial_means(trial, index, call->activity) &&
+	       str_eq(trial->expectation->mentions[index].fragment, call->fragment);
+}
+
 static bool call_counts(const struct trial *trial, const struct step_call *call)
 {
-	bool activity_counts = false, callback_counts = false;
+	bool callback_counts = (u32)callback_lookup(call->callback) <= ON_ACTIVITY_RESULT;
+	bool owner_counts = false;
 
-	for (u32 i = 0; i < NR_ALWAYS_COUNTED; i++)
-		callback_counts |= str_eq(callbacks[i], call->callback);
 	for (u32 i = 0; i < trial->expectation->nr_mentions; i++) {
 		/* Beside a name that means nothing, all are shown. */
-		activity_counts |= !trial->activities[i] || trial_means(trial, i, call->activity);
+		owner_counts |= !trial->activities[i] || is_owner(trial, i, call);
 		callback_counts |= str_eq(trial->expectation->mentions[i].detail, call->callback);
 	}
-	return activity_counts && callback_counts;
+	return owner_counts && callback_counts;
 }
 
 static bool call_matches(const struct trial *trial, u32 index, const struct step_call *call)
@@ -103,10 +111,20 @@ static bool call_matches(const struct trial *trial, u32 index, const struct step
 	if (index >= trial->expectation->nr_mentions)
 		return false;
 	mention = &trial->expectation->mentions[index];
-	return trial_means(trial, index, call->activity) &&
-	       str_eq(mention->detail, call->callback) &&
+	return is_owner(trial, index, call) && str_eq(mention->detail, call->callback) &&
 	       (!mention->has_codes || (mention->request_code == call->request_code &&
 					mention->result_code == call->result_code));
+}
+
+static void print_call(const struct trial *trial, const struct step_call *call)
+{
+	struct strbuf *actual = &trial->mismatch->actual;
+
+	strbuf_printf(actual, "%s%s%s%s.%s", actual->len ? " " : "",
+		      history_short_name(trial->history, call->activity), call->fragment ? "+" : "",
+		      call->fragment ?: "", call->callback);
+	if (str_eq(call->callback, "onActivityResult"))
+		strbuf_printf(actual, "(%d,%d)", call->request_code, call->result_code);
 }
 
 /* Prints the calls that count, and gives their number.  Clears @matched at a difference. */
@@ -120,10 +138,7 @@ static u32 walk_calls(const struct trial *trial, bool *matched)
 
 		if (!call_counts(trial, call))
 			continue;
-		strbuf_printf(actual, "%s%s.%s", seen ? " " : "",
-			      history_short_name(trial->history, call->activity), call->callback);
-		if (str_eq(call->callback, "onActivityResult"))
-			strbuf_printf(actual, "(%d,%d)", call->request_code, call->result_code);
+		print_call(trial, call);
 		*matched &= call_matches(trial, seen++, call);
 	}
 	if (!seen)
@@ -153,9 +168,9 @@ const struct expect_kind expect_calls = {
 static int parse_quiet(struct expectation *expectation, const struct expect_line *line,
 		       struct error *err)
 {
-	expectation->value = words_join(line->argc, line->argv);
-	for (u32 i = 0; i < line->argc; i++)
-		expectation_mention(expectation, line->argv[i], strlen(line->argv[i]));
+	expect_parse_names(expectation, line, err);
+	for (u32 i = 0; i < expectation->nr_mentions; i++)
+		split_fragment(&expectation->mentions[i]);
 	return 0;
 }
 
@@ -178,107 +193,84 @@ const struct expect_kind expect_quiet = {
 	.judge = judge_quiet,
 };
 
-static int parse_saved(struct expectation *expectation, const struct expect_line *line,
-		       struct error *err)
+static bool judge_order(const struct trial *trial)
 {
-	expectation_mention(expectation, line->argv[0], strlen(line->argv[0]));
-	if (line->argc == 3) {
-		expectation->key = xstrdup(line->argv[1]);
-		expectation->value = xstrdup(line->argv[2]);
-	} else if (!str_eq(line->argv[1], "none")) {
-		return error_set(err, -EINVAL, "the key '%s' needs a value; 'none' means no state",
-				 line->argv[1]);
+	const struct expectation *expectation = trial->expectation;
+	u32 matched = 0;
+
+	for (u32 i = 0; i < trial->step->nr_calls; i++) {
+		const struct step_call *call = &trial->step->calls[i];
+
+		if (call_counts(trial, call))
+			print_call(trial, call);
+		matched += call_matches(trial, matched, call);
 	}
+	strbuf_printf(&trial->mismatch->expected, "in this order: %s", expectation->value);
+	if (!trial->mismatch->actual.len)
+		strbuf_puts(&trial->mismatch->actual, "no callbacks");
+	return matched == expectation->nr_mentions;
+}
+
+const struct expect_kind expect_order = {
+	.name = "order",
+	.usage = "ACTIVITY.CALLBACK...",
+	.help = "These callbacks came in this order, with any others among them.",
+	.min_words = 1,
+	.max_words = WORDS_MAX,
+	.needs = STEP_CALLS,
+	.parse = parse_calls,
+	.judge = judge_order,
+};
+
+static int parse_result(struct expectation *expectation, const struct expect_line *line,
+			struct error *err)
+{
+	struct mention *mention = expectation_mention(expectation, line->argv[0],
+						      strlen(line->argv[0]));
+	const char *request = line->argv[1], *result = line->argv[2];
+
+	mention->detail = callback_name(ON_ACTIVITY_RESULT);
+	mention->has_codes = true;
+	expectation->value = words_join(line->argc - 3, line->argv + 3);
+	if (!parse_code(&request, '\0', &mention->request_code) ||
+	    !parse_code(&result, '\0', &mention->result_code))
+		return error_set(
+			err, -EINVAL,
+			"REQUEST and CODE must be numbers, as in 'expect result Main 7 -1'");
 	return 0;
 }
 
-/* That of the frontmost instance that is not finishing, or failing one, the latest of any. */
-static const struct creation *find_creation(const struct trial *trial)
+static bool judge_result(const struct trial *trial)
 {
-	for (u32 i = 0; i < trial->step->nr_tasks; i++) {
-		const struct step_task *task = &trial->step->tasks[i];
-
-		for (u32 j = task->nr_activities; j--;) {
-			const struct step_activity *activity = &task->activities[j];
-
-			if (!activity->finishing && trial_means(trial, 0, activity->activity))
-				return history_creation(trial->history, activity->instance);
-		}
-	}
-	return trial->activities[0] ? trial->activities[0]->creation : NULL;
-}
-
-static void print_pair(struct strbuf *out, const char *key, const char *value)
-{
-	words_quote(out, key);
-	strbuf_putc(out, '=');
-	words_quote(out, value);
-	strbuf_putc(out, '\n');
-}
-
-static bool judge_saved(const struct trial *trial)
-{
-	const struct expectation *expectation = trial->expectation;
-	const struct creation *creation = find_creation(trial);
+	const struct mention *mention = trial->expectation->mentions;
+	const char *text = trial->expectation->value;
 	struct strbuf *actual = &trial->mismatch->actual;
 	bool found = false;
 
-	if (expectation->key)
-		print_pair(&trial->mismatch->expected, expectation->key, expectation->value);
-	else
-		strbuf_puts(&trial->mismatch->expected, "none");
-	if (!creation) {
-		strbuf_printf(actual, "%s has had no onCreate", expectation->mentions->name);
-		return false;
+	strbuf_printf(&trial->mismatch->expected, "request %d, result %d%s%s",
+		      mention->request_code, mention->result_code, *text ? ", data with " : "",
+		      text);
+	for (u32 i = 0; i < trial->step->nr_calls; i++) {
+		const struct step_call *call = &trial->step->calls[i];
+
+		if (!is_owner(trial, 0, call) || !str_eq(call->callback, mention->detail))
+			continue;
+		strbuf_printf(actual, "request %d, result %d, %s\n", call->request_code,
+			      call->result_code, call->intent ?: "no data");
+		found |= call_matches(trial, 0, call) && strstr(call->intent ?: "", text);
 	}
-	if (!creation->nr_saved)
-		strbuf_puts(actual, creation->has_saved ? "a saved state with no strings" : "none");
-	for (u32 i = 0; i < creation->nr_saved; i++) {
-		const struct step_pair *pair = &creation->saved[i];
-
-		print_pair(actual, pair->key, pair->value);
-		found |= str_eq(pair->key, expectation->key) &&
-			 str_eq(pair->value, expectation->value);
-	}
-	return expectation->key ? found : !creation->has_saved;
+	if (!actual->len)
+		strbuf_puts(actual, "no result");
+	return found;
 }
 
-const struct expect_kind expect_saved = {
-	.name = "saved",
-	.usage = "ACTIVITY (KEY VALUE | none)",
-	.help = "Its latest onCreate got this saved state.",
-	.min_words = 2,
-	.max_words = 3,
-	.needs = STEP_TASKS,
-	.looks_back = true,
-	.parse = parse_saved,
-	.judge = judge_saved,
-};
-
-static int parse_intent(struct expectation *expectation, const struct expect_line *line,
-			struct error *err)
-{
-	expectation_mention(expectation, line->argv[0], strlen(line->argv[0]));
-	expectation->value = words_join(line->argc - 1, line->argv + 1);
-	return 0;
-}
-
-static bool judge_intent(const struct trial *trial)
-{
-	const char *intent = trial->activities[0] ? trial->activities[0]->intent : NULL;
-
-	strbuf_printf(&trial->mismatch->expected, "an intent with %s", trial->expectation->value);
-	strbuf_puts(&trial->mismatch->actual, intent ?: "no intent so far");
-	return intent && strstr(intent, trial->expectation->value);
-}
-
-const struct expect_kind expect_intent = {
-	.name = "intent",
-	.usage = "ACTIVITY TEXT",
-	.help = "The latest intent that it got has TEXT in its printed form.",
-	.min_words = 2,
+const struct expect_kind expect_result = {
+	.name = "result",
+	.usage = "ACTIVITY REQUEST CODE [TEXT]",
+	.help = "It got this result, with TEXT in the printed form of its data.",
+	.min_words = 3,
 	.max_words = WORDS_MAX,
-	.looks_back = true,
-	.parse = parse_intent,
-	.judge = judge_intent,
+	.needs = STEP_CALLS,
+	.parse = parse_result,
+	.judge = judge_result,
 };

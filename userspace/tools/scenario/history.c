@@ -2,6 +2,7 @@
 #include "scenario/history.h"
 
 #include "base/suggest.h"
+#include "package/registry.h"
 
 static const char *simple_name_of(const char *component)
 {
@@ -86,6 +87,7 @@ void history_release(struct history *history)
 	}
 	list_for_each_safe(creation, next_creation, &history->creations, link) {
 		clear_saved(creation);
+		free(creation->intent);
 		free(creation);
 	}
 }
@@ -112,6 +114,8 @@ void history_note_home(struct history *history, const struct step *step)
 	for (u32 i = 0; i < step->nr_tasks; i++)
 		if (step->tasks[i].home && step->tasks[i].nr_activities)
 			get_component(history, step->tasks[i].activities[0].activity);
+	/* It gives up its name to an app's activity. */
+	get_component(history, LAUNCHER_PACKAGE "/.Resolver")->installed = false;
 }
 
 static const struct creation *note_creation(struct history *history, const struct step_call *call)
@@ -140,13 +144,17 @@ void history_note_calls(struct history *history, const struct step *step)
 		const struct step_call *call = &step->calls[i];
 		bool created = str_eq(call->callback, "onCreate");
 		struct known_activity *known;
+		struct creation *creation;
 
-		if (!created && !str_eq(call->callback, "onNewIntent"))
+		if (call->fragment || (!created && !str_eq(call->callback, "onNewIntent")))
 			continue;
 		known = get_component(history, call->activity);
 		str_set(&known->intent, call->intent);
 		if (created)
 			known->creation = note_creation(history, call);
+		creation = (void *)history_creation(history, call->instance);
+		if (creation)
+			str_set(&creation->intent, call->intent);
 	}
 }
 

@@ -13,13 +13,14 @@
 #include "client/step.h"
 #include "package/package.h"
 
-/* The latest onCreate of one instance. */
+/* The latest onCreate of one instance, and the latest intent that it got. */
 struct creation {
 	struct hash_node by_instance;
 	struct list link;
 	bool has_saved;
 	struct step_pair *saved;
 	u32 nr_saved;
+	char *intent;
 };
 
 struct known_activity {
@@ -44,7 +45,7 @@ void history_release(struct history *history);
 
 void history_install(struct history *history, const struct package *package);
 void history_uninstall(struct history *history, const char *package);
-/* Learns of the built-in launcher from the home task. */
+/* Learns of the built-in activities from the home task. */
 void history_note_home(struct history *history, const struct step *step);
 void history_note_calls(struct history *history, const struct step *step);
 

@@ -152,6 +152,9 @@ static int parse_expectation(struct parser *parser, struct error *err)
 	ret = expectation_parse(expectation, &parser->words, scenario->name, parser->folder, err);
 	if (ret)
 		return ret;
+	if (expectation->kind == &expect_access)
+		*array_push(command->request.probes, command->request.nr_probes) =
+			(struct step_access){ expectation->key, expectation->value };
 	/* One word may name many activities: [A][B]. */
 	if (expectation->nr_mentions > parser->words.argc)
 		parser->nr_words += expectation->nr_mentions - parser->words.argc;
@@ -273,6 +276,7 @@ static void release_command(struct scenario_command *command)
 	for (u32 i = 0; i < command->nr_expectations; i++)
 		expectation_release(&command->expectations[i]);
 	free(command->expectations);
+	free(command->request.probes);
 	shell_request_release(&command->request);
 	for (u32 i = 0; i < command->argc; i++)
 		free(command->argv[i]);

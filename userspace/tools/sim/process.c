@@ -35,42 +35,10 @@ struct sim_process {
 
 	struct list mail;
 	struct mail *received;
-	struct baton_parcel reply;
+	struct mail *reply;
+	u64 *kept; /* pending intents, each as often as it was kept */
+	u32 nr_kept;
 };
-
-/* Each reference changes hands, so an object becomes a handle and a handle an object. */
-static struct mail *mail_new(enum mail_kind kind, const struct sim_process *process, u32 code,
-			     const struct baton_parcel *parcel)
-{
-	u32 nr_refs = parcel ? parcel->nr_refs : 0;
-	size_t size = parcel ? parcel->size : 0;
-	struct mail *mail = xmalloc(sizeof(*mail) + nr_refs * sizeof(*mail->refs) + size);
-
-	mail->kind = kind;
-	mail->code = code;
-	mail->process_id = process->id;
-	mail->uid = process->uid;
-	mail->parcel = parcel_view(mail->refs + nr_refs, size);
-	mail->parcel.refs = mail->refs;
-	mail->parcel.nr_refs = nr_refs;
-	for (u32 i = 0; i < nr_refs; i++) {
-		bool own = parcel->refs[i].kind == BATON_REF_OBJECT;
-
-		mail->refs[i] = (struct baton_ref){ parcel->refs[i].id,
-						    own ? BATON_REF_HANDLE : BATON_REF_OBJECT };
-	}
-	if (size)
-		memcpy(mail->parcel.data, parcel->data, size);
-	return mail;
-}
-
-void mail_free_all(struct list *queue)
-{
-	struct mail *mail, *next;
-
-	list_for_each_safe(mail, next, queue, node)
-		free(mail);
-}
 
 static int check_sendable(const struct baton_parcel *parcel)
 {
@@ -82,7 +50,11 @@ static int check_sendable(const struct baton_parcel *parcel)
 static void tell_manager(struct sim_process *process, enum mail_kind kind, u32 code,
 			 const struct baton_parcel *parcel)
 {
-	list_add_tail(&mail_new(kind, process, code, parcel)->node, &process->sim->mail);
+	struct mail *mail = mail_new(process->sim, kind, code, parcel);
+
+	mail->process_id = process->id;
+	mail->uid = process->uid;
+	list_add_tail(&mail->node, &process->sim->mail);
 }
 
 static struct sim_process *process_by_id(const struct sim *sim, u64 id)
@@ -121,23 +93,26 @@ static void wait_until(struct sim_process *process, enum process_state state, u6
 	list_add_tail(&process->queue_node, later ? &later->queue_node : sleeping);
 }
 
-static void process_free(struct sim_process *process)
+static void process_destroy(struct sim_process *process)
 {
 	set_state(process, PROCESS_CRASHED);
 	hash_del(&process->sim->processes_by_id, &process->by_id);
 	list_del(&process->node);
 	app_thread_free(process->thread);
 	fiber_free(process->fiber);
-	mail_free_all(&process->mail);
-	free(process->received);
-	parcel_release(&process->reply);
+	mail_free_all(process->sim, &process->mail);
+	mail_free(process->sim, process->received);
+	mail_free(process->sim, process->reply);
+	while (process->nr_kept)
+		loan_put(process->sim, process->kept[--process->nr_kept]);
+	free(process->kept);
 	free(process);
 }
 
 static void process_end(struct sim_process *process, enum mail_kind how)
 {
 	tell_manager(process, how, 0, NULL);
-	process_free(process);
+	process_destroy(process);
 }
 
 static u64 host_now(void *ctx)
@@ -158,7 +133,7 @@ static int host_call(void *ctx, u32 code, const struct baton_parcel *parcel,
 	tell_manager(process, MAIL_CALL, code, parcel);
 	wait_until(process, PROCESS_CALLING, APP_NEVER);
 	fiber_yield(process->fiber);
-	*reply = &process->reply;
+	*reply = &process->reply->parcel;
 	return 0;
 }
 
@@ -180,7 +155,7 @@ static int host_receive(void *ctx, u64 deadline, u32 *code, struct baton_parcel 
 {
 	struct sim_process *process = ctx;
 
-	free(process->received);
+	mail_free(process->sim, process->received);
 	process->received = NULL;
 	if (list_empty(&process->mail) && deadline) {
 		wait_until(process, PROCESS_RECEIVING, deadline);
@@ -193,6 +168,29 @@ static int host_receive(void *ctx, u64 deadline, u32 *code, struct baton_parcel 
 	*code = process->received->code;
 	*parcel = &process->received->parcel;
 	return 0;
+}
+
+static void host_keep(void *ctx, u64 handle)
+{
+	struct sim_process *process = ctx;
+
+	if (handle < FIRST_PENDING_ID)
+		return;
+	*array_push(process->kept, process->nr_kept) = handle;
+	loan_get(process->sim, handle);
+}
+
+static void host_drop(void *ctx, u64 handle)
+{
+	struct sim_process *process = ctx;
+
+	for (u32 i = process->nr_kept; i--;) {
+		if (process->kept[i] == handle) {
+			process->kept[i] = process->kept[--process->nr_kept];
+			loan_put(process->sim, handle);
+			return;
+		}
+	}
 }
 
 static void host_sleep(void *ctx, u64 nanoseconds)
@@ -216,6 +214,8 @@ static const struct app_host app_host = {
 	.call = host_call,
 	.send = host_send,
 	.receive = host_receive,
+	.keep = host_keep,
+	.drop = host_drop,
 	.sleep = host_sleep,
 	.abort = host_abort,
 };
@@ -277,22 +277,21 @@ int sim_process_send(void *ctx, struct process *record, u32 code, const struct b
 		ret = -EDQUOT;
 	if (ret)
 		return ret;
-	list_add_tail(&mail_new(MAIL_ONEWAY, process, code, parcel)->node, &process->mail);
+	list_add_tail(&mail_new(sim, MAIL_ONEWAY, code, parcel)->node, &process->mail);
 	if (process->state == PROCESS_RECEIVING)
 		wake(process);
 	return 0;
 }
 
-void sim_process_answer(struct sim *sim, u64 process_id, struct baton_parcel *reply)
+void sim_process_answer(struct sim *sim, u64 process_id, const struct baton_parcel *reply)
 {
 	struct sim_process *process = process_by_id(sim, process_id);
-	struct baton_parcel spare;
+	struct mail *mail = mail_new(sim, MAIL_ONEWAY, 0, reply);
 
+	mail_free(sim, process ? process->reply : mail);
 	if (!process)
 		return;
-	spare = process->reply;
-	process->reply = *reply;
-	*reply = spare;
+	process->reply = mail;
 	wake(process);
 }
 
@@ -368,6 +367,6 @@ void sim_processes_free(struct sim *sim)
 	struct sim_process *process, *next;
 
 	list_for_each_safe(process, next, &sim->processes, node)
-		process_free(process);
+		process_destroy(process);
 	hash_release(&sim->processes_by_id);
 }

@@ -68,7 +68,8 @@ static void advance(struct sim *sim, u64 deadline)
 	mail = list_first(&sim->mail, struct mail, node);
 	list_del(&mail->node);
 	deliver(sim, mail);
-	free(mail);
+	mail_free(sim, mail);
+	loans_report(sim);
 }
 
 static void run_order(struct sim *sim, struct order *order)
@@ -141,7 +142,9 @@ void sim_free(struct sim *sim)
 		return;
 	system_free(sim->system);
 	sim_processes_free(sim);
-	mail_free_all(&sim->mail);
+	mail_free_all(sim, &sim->mail);
+	hash_release(&sim->loans);
+	free(sim->released);
 	parcel_release(&sim->reply);
 	free(sim);
 }

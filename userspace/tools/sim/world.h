@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The inside of the simulator.  process.c stands where the zygote, the driver
- * and the scheduler would be; sim.c is the manager's host and the main loop.
+ * The inside of the simulator.  process.c stands where the zygote and the
+ * scheduler would be, and mail.c where the driver would; sim.c is the manager's
+ * host and the main loop.
  *
  * On a device the manager has a core of its own and is quicker than any app.
  * So here it takes each message as soon as that is sent, and then does the work
@@ -31,7 +32,7 @@ struct mail {
 	struct list node;
 	enum mail_kind kind;
 	u32 code;
-	u64 process_id; /* of the app at the other end, which serves as its peer id too */
+	u64 process_id; /* of the app that sent it, which serves as its peer id too */
 	u32 uid;
 	struct baton_parcel parcel; /* a view of what follows */
 	struct baton_ref refs[];
@@ -43,6 +44,9 @@ struct sim {
 	u64 now;
 	struct list mail; /* for the manager */
 	struct baton_parcel reply;
+	struct hash_table loans;
+	u64 *released; /* of which the model is yet to hear */
+	u32 nr_released;
 
 	struct hash_table processes_by_id;
 	struct list processes;
@@ -73,14 +77,23 @@ void sim_process_kill(void *ctx, struct process *record);
 int sim_process_send(void *ctx, struct process *record, u32 code,
 		     const struct baton_parcel *parcel);
 
-/* Wakes a caller with @reply, and leaves another parcel in its place. */
-void sim_process_answer(struct sim *sim, u64 process_id, struct baton_parcel *reply);
+/* Wakes a caller with @reply. */
+void sim_process_answer(struct sim *sim, u64 process_id, const struct baton_parcel *reply);
 
 /* Gives one process a turn; false if none can run. */
 bool sim_processes_run(struct sim *sim);
 u64 sim_processes_deadline(const struct sim *sim);
 void sim_processes_free(struct sim *sim);
 
-void mail_free_all(struct list *queue);
+/* @parcel may be NULL, and so may the @mail that is freed. */
+struct mail *mail_new(struct sim *sim, enum mail_kind kind, u32 code,
+		      const struct baton_parcel *parcel);
+void mail_free(struct sim *sim, struct mail *mail);
+void mail_free_all(struct sim *sim, struct list *queue);
+
+void loan_get(struct sim *sim, u64 id);
+void loan_put(struct sim *sim, u64 id);
+/* Tells the model of the pending intents that no app has any more. */
+void loans_report(struct sim *sim);
 
 #endif

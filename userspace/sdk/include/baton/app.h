@@ -29,6 +29,7 @@
 
 #include <baton/intent.h>
 #include <baton/looper.h>
+#include <baton/pending.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -40,6 +41,36 @@ struct baton_activity;
 struct baton_app;
 /* A start that is about to be made: good while the hook runs. */
 struct baton_start;
+
+/* An observer or a fragment is to skip those that it does not know. */
+enum baton_callback {
+	BATON_ON_CREATE,
+	BATON_ON_RESTART,
+	BATON_ON_START,
+	BATON_ON_RESUME,
+	BATON_ON_PAUSE,
+	BATON_ON_STOP,
+	BATON_ON_DESTROY,
+	BATON_ON_NEW_INTENT,
+	BATON_ON_ACTIVITY_RESULT,
+	BATON_ON_SAVE_INSTANCE_STATE,
+	BATON_ON_RESTORE_INSTANCE_STATE,
+	BATON_ON_POST_CREATE,
+	BATON_ON_USER_LEAVE_HINT,
+	BATON_ON_CONFIGURATION_CHANGED,
+	BATON_ON_TOP_RESUMED_GAINED,
+	BATON_ON_TOP_RESUMED_LOST,
+	BATON_ON_MULTI_WINDOW_MODE_CHANGED,
+	BATON_ON_PICTURE_IN_PICTURE_MODE_CHANGED,
+	BATON_ON_BACK_PRESSED,
+	BATON_ON_BACK_INVOKED,
+	/* Only a fragment has these. */
+	BATON_ON_ATTACH,
+	BATON_ON_CREATE_VIEW,
+	BATON_ON_ACTIVITY_CREATED,
+	BATON_ON_DESTROY_VIEW,
+	BATON_ON_DETACH,
+};
 
 /**
  * struct baton_activity_class - the code behind one <activity> of the manifest
@@ -66,9 +97,13 @@ struct baton_start;
  * @on_configuration_changed: for the changes that android:configChanges names;
  *	any other destroys the instance and creates a new one
  * @on_back_pressed: gives true if it dealt with the key, and false for
- *	baton_activity_navigate_back()
+ *	baton_activity_navigate_back().  Not with enableOnBackInvokedCallback.
+ * @on_back_invoked: Back, with that attribute and baton_activity_take_back()
+ * @on_multi_window_mode_changed: it has, or no longer has, the whole display
+ * @on_picture_in_picture_mode_changed: likewise for the small window
+ * @on_fragment: a callback of the fragment @name: see baton_activity_add_fragment()
  *
- * Every callback is optional, and comes when Android 13's of that name would.
+ * Every callback is optional, and comes when Android's of that name would.
  * Bundles and intents are lent for the call.  Members are only added at the end.
  */
 struct baton_activity_class {
@@ -94,19 +129,26 @@ struct baton_activity_class {
 				   int result_code, const struct baton_intent *data);
 	void (*on_configuration_changed)(struct baton_activity *activity);
 	bool (*on_back_pressed)(struct baton_activity *activity);
+	void (*on_back_invoked)(struct baton_activity *activity);
+	void (*on_multi_window_mode_changed)(struct baton_activity *activity, bool shared);
+	void (*on_picture_in_picture_mode_changed)(struct baton_activity *activity, bool pinned);
+	void (*on_fragment)(struct baton_activity *activity, const char *name,
+			    enum baton_callback callback);
 };
 
 /**
  * struct baton_application - the callbacks of the process as a whole; all optional
  * @on_create: before any activity is created
- * @on_configuration_changed: the display turned, or the night mode changed
+ * @on_configuration_changed: that of the main display has changed
  * @on_terminate: the main loop has quit.  A killed process never gets here, and
  *	the manager's death may kill it.
+ * @on_receive: one of its pending intents with BATON_PENDING_BROADCAST was sent
  */
 struct baton_application {
 	void (*on_create)(struct baton_app *app);
 	void (*on_configuration_changed)(struct baton_app *app);
 	void (*on_terminate)(struct baton_app *app);
+	void (*on_receive)(struct baton_app *app, const struct baton_intent *intent);
 };
 
 /**
@@ -158,15 +200,50 @@ const char *baton_app_error(const struct baton_app *app);
 void baton_app_set_data(struct baton_app *app, void *data);
 void *baton_app_data(const struct baton_app *app);
 
-/* A start with no source activity; -EINVAL unless @intent has BATON_FLAG_NEW_TASK. */
+/*
+ * Starts with no source activity.  Unless the app targets 24 to 27 they give
+ * -EINVAL if the first intent lacks BATON_FLAG_NEW_TASK.  The rest is as for the
+ * functions of an activity below.
+ */
 int baton_app_start_activity(struct baton_app *app, const struct baton_intent *intent);
+int baton_app_start_with(struct baton_app *app, const struct baton_intent *intent, int display,
+			 uint32_t options);
+int baton_app_start_activities(struct baton_app *app, const struct baton_intent *const *intents,
+			       size_t count);
+/* TaskStackBuilder: the app's task is cleared, and gets @intent's activity on top of its parents. */
+int baton_app_start_stack(struct baton_app *app, const struct baton_intent *intent);
 
-/* The rotation is in quarter turns, and night is 0 or 1. */
+/*
+ * Access to the URIs of a manifest's <provider>.  The manager only keeps track:
+ * to serve the content is up to the apps.  @flags are BATON_FLAG_GRANT_*.  They
+ * give -EACCES where Android would throw, and -ENOSPC at the app's budget.
+ */
+int baton_app_grant_uri(struct baton_app *app, const char *package, const char *uri,
+			uint32_t flags);
+/* At @uri and below.  The provider's app revokes for all; any other, for itself. */
+int baton_app_revoke_uri(struct baton_app *app, const char *uri, uint32_t flags);
+/* A persistable grant that is taken outlives its activity and the manager. */
+int baton_app_take_uri(struct baton_app *app, const char *uri, uint32_t flags);
+int baton_app_release_uri(struct baton_app *app, const char *uri, uint32_t flags);
+/* The READ and WRITE flags that @package, or with NULL this app, has for @uri now. */
+int baton_app_uri_access(struct baton_app *app, const char *package, const char *uri);
+
 enum baton_config {
 	BATON_CONFIG_WIDTH_DP,
 	BATON_CONFIG_HEIGHT_DP,
-	BATON_CONFIG_ROTATION,
-	BATON_CONFIG_NIGHT,
+	BATON_CONFIG_ROTATION, /* in quarter turns */
+	BATON_CONFIG_NIGHT, /* 0 or 1 */
+	BATON_CONFIG_DENSITY, /* in dots per inch */
+	BATON_CONFIG_FONT_SCALE, /* in thousandths */
+	BATON_CONFIG_WINDOW, /* an enum baton_window */
+	BATON_CONFIG_DISPLAY, /* its id */
+};
+
+enum baton_window {
+	BATON_WINDOW_FULLSCREEN,
+	BATON_WINDOW_PINNED,
+	BATON_WINDOW_TOP, /* or left */
+	BATON_WINDOW_BOTTOM,
 };
 
 /* Both give 0 for a key that this library does not know. */
@@ -188,6 +265,19 @@ bool baton_activity_is_finishing(const struct baton_activity *activity);
 bool baton_activity_is_changing_configurations(const struct baton_activity *activity);
 /* 1 or 0. */
 int baton_activity_is_task_root(struct baton_activity *activity);
+/* The package that waits for its result, or NULL.  See also baton_intent_referrer(). */
+const char *baton_activity_calling_package(const struct baton_activity *activity);
+/* From Android 14, the package that started it, if that is its own or chose to say; or NULL. */
+const char *baton_activity_launched_from(const struct baton_activity *activity);
+
+/*
+ * Keeps @object for the instance that follows a relaunch, as a ViewModel is
+ * kept.  @release, which may be NULL, gets it when it is replaced, or after the
+ * last on_destroy.  It does not outlive the process.
+ */
+void baton_activity_retain(struct baton_activity *activity, void *object,
+			   void (*release)(void *object));
+void *baton_activity_retained(const struct baton_activity *activity);
 
 /**
  * baton_activity_start_for_result() - start an activity, and hear how it ends
@@ -195,14 +285,31 @@ int baton_activity_is_task_root(struct baton_activity *activity);
  * @intent: what to start; it stays the caller's
  * @request_code: for on_activity_result; if negative, no result comes
  *
- * Return: 0, -ENOENT if no one activity matches, -EACCES if it is not exported
- * or needs a permission, -EBUSY if lock-task mode forbids it, -EMSGSIZE for an
- * intent over the limit, or -EINVAL for flags that conflict.
+ * Return: 0, -ENOENT if no one activity matches, -EACCES if it is not exported,
+ * needs a permission or would get a URI that the app cannot grant, -EBUSY if
+ * lock-task mode forbids it, -ECANCELED at a limit, or -EINVAL for flags that
+ * conflict.  As on Android, a start that is blocked in the background gives 0.
  */
 int baton_activity_start_for_result(struct baton_activity *activity,
 				    const struct baton_intent *intent, int request_code);
 /* The same, with no result. */
 int baton_activity_start(struct baton_activity *activity, const struct baton_intent *intent);
+
+#define BATON_ANY_DISPLAY (-1)
+#define BATON_START_SHARE_IDENTITY 0x1U /* from Android 14: see baton_activity_launched_from() */
+#define BATON_START_CHOOSER 0x2U /* the person picks among the matches */
+
+int baton_activity_start_with(struct baton_activity *activity, const struct baton_intent *intent,
+			      int request_code, int display, uint32_t options);
+/* Up to 64, in order, of which only the last is created now.  The first failure ends the run. */
+int baton_activity_start_activities(struct baton_activity *activity,
+				    const struct baton_intent *const *intents, size_t count);
+
+/* What Up does, by parentActivityName.  Gives 1, or 0 if it has no parent. */
+int baton_activity_navigate_up(struct baton_activity *activity);
+/* Finishes down to @intent's activity and gives 1; if that is not below, only itself, and 0. */
+int baton_activity_navigate_up_to(struct baton_activity *activity,
+				  const struct baton_intent *intent);
 
 /* What finishing will send; at first BATON_RESULT_CANCELED.  @data is copied, or NULL. */
 void baton_activity_set_result(struct baton_activity *activity, int result_code,
@@ -219,10 +326,33 @@ int baton_activity_finish_activity(struct baton_activity *activity, int request_
 
 /* What Back does: it finishes, unless it is a launcher's root, whose task moves to the back. */
 int baton_activity_navigate_back(struct baton_activity *activity);
+/* Registers or removes on_back_invoked, which then stands in for that. */
+void baton_activity_take_back(struct baton_activity *activity, bool take);
 /* Only for a task's root, unless @non_root.  Gives 1 if the task moved, and 0 if not. */
 int baton_activity_move_task_to_back(struct baton_activity *activity, bool non_root);
 /* After this callback, a new instance takes over with the saved state. */
 void baton_activity_recreate(struct baton_activity *activity);
+
+/*
+ * Both give -EINVAL without supportsPictureInPicture.  The first gives 1, or 0
+ * if it may not enter now, and -EINVAL once it has stopped.  With the second it
+ * enters whenever the person leaves it for another task.
+ */
+int baton_activity_enter_pip(struct baton_activity *activity);
+int baton_activity_set_auto_pip(struct baton_activity *activity, bool automatic);
+
+/**
+ * baton_activity_add_fragment() - add a part that has a lifecycle of its own
+ * @activity: whose on_fragment gets its callbacks
+ * @name: what it goes by there
+ * @platform: in the order of android.app.Fragment, and not in that of androidx
+ *
+ * It catches up with the activity after this callback.  It is part of the saved
+ * state, so a new instance gets it back without adding it.
+ *
+ * Return: 0, -EINVAL while the activity is stopped, or -ENOSPC past 64.
+ */
+int baton_activity_add_fragment(struct baton_activity *activity, const char *name, bool platform);
 
 /*
  * Kiosk mode: its task cannot be left, nor its last activity finished.  Gives
@@ -231,26 +361,6 @@ void baton_activity_recreate(struct baton_activity *activity);
  */
 int baton_activity_start_lock_task(struct baton_activity *activity);
 int baton_activity_stop_lock_task(struct baton_activity *activity);
-
-/* An observer is to skip those that it does not know. */
-enum baton_callback {
-	BATON_ON_CREATE,
-	BATON_ON_RESTART,
-	BATON_ON_START,
-	BATON_ON_RESUME,
-	BATON_ON_PAUSE,
-	BATON_ON_STOP,
-	BATON_ON_DESTROY,
-	BATON_ON_NEW_INTENT,
-	BATON_ON_ACTIVITY_RESULT,
-	BATON_ON_SAVE_INSTANCE_STATE,
-	BATON_ON_RESTORE_INSTANCE_STATE,
-	BATON_ON_POST_CREATE,
-	BATON_ON_USER_LEAVE_HINT,
-	BATON_ON_CONFIGURATION_CHANGED,
-	BATON_ON_TOP_RESUMED_GAINED,
-	BATON_ON_TOP_RESUMED_LOST,
-};
 
 enum baton_phase {
 	BATON_BEFORE,

@@ -18,12 +18,23 @@ extern "C" {
 #endif
 
 #define BATON_ACTION_MAIN "android.intent.action.MAIN"
+#define BATON_ACTION_SEND "android.intent.action.SEND"
+#define BATON_ACTION_SEND_MULTIPLE "android.intent.action.SEND_MULTIPLE"
 #define BATON_ACTION_VIEW "android.intent.action.VIEW"
+#define BATON_CATEGORY_BROWSABLE "android.intent.category.BROWSABLE"
 #define BATON_CATEGORY_DEFAULT "android.intent.category.DEFAULT"
 #define BATON_CATEGORY_HOME "android.intent.category.HOME"
 #define BATON_CATEGORY_LAUNCHER "android.intent.category.LAUNCHER"
 
+/* Android's FLAG_GRANT_*_URI_PERMISSION values. */
+#define BATON_FLAG_GRANT_READ 0x00000001U
+#define BATON_FLAG_GRANT_WRITE 0x00000002U
+#define BATON_FLAG_GRANT_PERSISTABLE 0x00000040U
+#define BATON_FLAG_GRANT_PREFIX 0x00000080U
+
 /* Android's FLAG_ACTIVITY_* values. */
+#define BATON_FLAG_REQUIRE_DEFAULT 0x00000200U
+#define BATON_FLAG_REQUIRE_NON_BROWSER 0x00000400U
 #define BATON_FLAG_LAUNCH_ADJACENT 0x00001000U
 #define BATON_FLAG_RETAIN_IN_RECENTS 0x00002000U
 #define BATON_FLAG_TASK_ON_HOME 0x00004000U
@@ -89,6 +100,14 @@ void baton_intent_add_category(struct baton_intent *intent, const char *category
 bool baton_intent_has_category(const struct baton_intent *intent, const char *category);
 /* NULL past the last. */
 const char *baton_intent_category(const struct baton_intent *intent, size_t index);
+
+/* More URIs for the grant flags to cover, beside the data: at most 256. */
+void baton_intent_add_clip(struct baton_intent *intent, const char *uri);
+/* NULL past the last. */
+const char *baton_intent_clip(const struct baton_intent *intent, size_t index);
+
+/* The package that sent an intent which an activity got, as the manager knows it; or NULL. */
+const char *baton_intent_referrer(const struct baton_intent *intent);
 
 /* To read; NULL, which reads as an empty bundle, if there are none. */
 const struct baton_bundle *baton_intent_extras(const struct baton_intent *intent);

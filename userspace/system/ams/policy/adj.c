@@ -17,7 +17,9 @@ s32 adj_process_state(const struct process *process)
 		return 14;
 	if (process->adj < ADJ_CACHED)
 		return 15;
-	return list_empty(&process->activities) ? 19 : 16;
+	if (!list_empty(&process->activities))
+		return 16;
+	return process->nr_recent_tasks ? 18 : 19;
 }
 
 static void adj_offer(struct process *process, s32 adj)
@@ -29,7 +31,7 @@ static void adj_offer(struct process *process, s32 adj)
 /* Gives next_adj to the processes that have a part to play, and ADJ_CACHED to the rest. */
 void adj_rank(struct ams *ams)
 {
-	const struct activity *top = display_top(ams), *activity;
+	const struct activity *top = focus_top(ams), *activity;
 	const struct task *task = NULL;
 	struct process *process;
 	s32 layer = 1;
@@ -44,8 +46,10 @@ void adj_rank(struct ams *ams)
 		task = activity->task;
 		adj_offer(activity->process, min(ADJ_VISIBLE + layer, ADJ_PERCEPTIBLE - 1));
 	}
-	if (ams->pausing && ams->pausing->visible)
-		adj_offer(ams->pausing->process, ADJ_VISIBLE);
+	list_for_each(activity, &ams->pausing, state_node) {
+		if (activity->visible)
+			adj_offer(activity->process, ADJ_VISIBLE);
+	}
 	if (ams->home)
 		adj_offer(process_find(ams, ams->home), ADJ_HOME);
 	if (ams->previous_process && !list_empty(&ams->previous_process->activities))
@@ -65,9 +69,12 @@ bool adj_is_surplus(const struct ams *ams, const struct process *process, u32 nt
 		snprintf(reason, size, "cached #%u", nth);
 	} else if (process->kill_when_empty) {
 		snprintf(reason, size, "remove task");
+	} else if (process->nr_recent_tasks) {
+		return false;
 	} else if (nth > max_empty) {
 		snprintf(reason, size, "empty #%u", nth);
-	} else if (nth > max_empty / 2 + 1 && unused > MAX_EMPTY_TIME) {
+	} else if (nth > max_empty / 2 + 1 && unused > MAX_EMPTY_TIME &&
+		   !ams_has(ams, TRAIT_EMPTY_PROCESSES_STAY)) {
 		snprintf(reason, size, "empty for %llus", unused / NSEC_PER_SEC);
 	} else {
 		return false;

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: MIT
 #include "ams/policy/plan.h"
 
+#include "ams/policy/geometry.h"
+#include "ams/policy/veto.h"
 #include "ams/record/identity.h"
+#include "ams/record/process.h"
 #include "ams/record/stack.h"
 #include "ams/record/task.h"
 
+#define MAX_TASK_WEIGHT 300
+#define CLEAR_TASK_FLAGS (BATON_FLAG_NEW_TASK | BATON_FLAG_CLEAR_TASK)
 #define DOCUMENT_FLAGS (BATON_FLAG_NEW_DOCUMENT | BATON_FLAG_MULTIPLE_TASK)
 
 static struct plan_reason because(enum why_cause cause)
@@ -55,7 +60,7 @@ static void imply_new_task(struct start_plan *plan, struct plan_reason reason)
 	plan->task_reason = reason;
 }
 
-static void plan_flags(struct start_plan *plan)
+static void plan_flags(const struct ams *ams, struct start_plan *plan)
 {
 	const struct activity_info *info = plan->info;
 	const struct activity *source = plan->source;
@@ -84,8 +89,15 @@ static void plan_flags(struct start_plan *plan)
 		imply_new_task(plan, because(CAUSE_CALLER_SINGLE_INSTANCE));
 	else if (mode_is_unique(info->launch_mode))
 		imply_new_task(plan, because(CAUSE_LAUNCH_MODE));
-	else if (source->finishing)
+	else if (source->finishing && !ams_has(ams, TRAIT_FINISHING_CALLER_KEEPS_TASK))
 		imply_new_task(plan, because(CAUSE_CALLER_FINISHING));
+
+	if ((plan->flags & BATON_FLAG_LAUNCH_ADJACENT) &&
+	    ams_has(ams, TRAIT_ADJACENT_NEEDS_CALLER) &&
+	    !(source && (plan->flags & BATON_FLAG_NEW_TASK))) {
+		plan->flags &= ~BATON_FLAG_LAUNCH_ADJACENT;
+		plan->task_reason.trait = TRAIT_ADJACENT_NEEDS_CALLER;
+	}
 }
 
 static const char *document_of(const struct baton_intent *intent, u32 flags)
@@ -93,35 +105,42 @@ static const char *document_of(const struct baton_intent *intent, u32 flags)
 	return flags & BATON_FLAG_NEW_DOCUMENT ? intent->data : NULL;
 }
 
-/* The frontmost task that this class began; failing that, one with its affinity. */
+/*
+ * The frontmost task that this class began, first on the display that the start
+ * prefers; failing that, one with its affinity, on that display alone.
+ */
 static struct task *find_task(const struct ams *ams, const struct start_plan *plan)
 {
 	const char *document = document_of(plan->intent, plan->flags);
-	struct task *task, *by_affinity = NULL;
+	struct task *task, *elsewhere = NULL, *by_affinity = NULL;
 
-	list_for_each(task, &ams->tasks, display_node) {
+	for_each_task(task, ams) {
 		const struct activity *top = task_top(task);
+		bool here = task->root->display == plan->display;
 
 		if (!top || top->info->launch_mode == LAUNCH_SINGLE_INSTANCE ||
 		    (plan->home && !task->home))
 			continue;
 		if (task->info->target == plan->info->target &&
-		    str_eq(document, document_of(task->intent, task->intent->flags)))
-			return task;
-		if (!by_affinity &&
-		    !((plan->flags | task->intent->flags) & BATON_FLAG_NEW_DOCUMENT) &&
-		    affinity_equal(task->root_affinity_owner, plan->info))
+		    str_eq(document, document_of(task->intent, task->intent->flags))) {
+			if (here)
+				return task;
+			elsewhere = elsewhere ?: task;
+		} else if (here && !by_affinity && (!plan->home || task->info == ams->home) &&
+			   !((plan->flags | task->intent->flags) & BATON_FLAG_NEW_DOCUMENT) &&
+			   affinity_equal(ams, task->root_affinity_owner, plan->info)) {
 			by_affinity = task;
+		}
 	}
-	return by_affinity;
+	return elsewhere ?: by_affinity;
 }
 
-static struct task *find_instance(const struct ams *ams, const struct activity_info *info)
+static struct task *find_instance(const struct ams *ams, const struct start_plan *plan)
 {
 	struct task *task;
 
-	list_for_each(task, &ams->tasks, display_node) {
-		if (task_find(ams, task, info))
+	for_each_task(task, ams) {
+		if (task_find(ams, task, plan->info) && (task->home || !plan->home))
 			break;
 	}
 	return task;
@@ -133,7 +152,7 @@ static struct task *find_intent(const struct ams *ams, const struct start_plan *
 	const struct activity *activity;
 	struct task *task;
 
-	list_for_each(task, &ams->tasks, display_node) {
+	for_each_task(task, ams) {
 		activity = task_find(ams, task, plan->info);
 		for (; activity; activity = task_running_below(task, activity)) {
 			if (intent_filter_equals(activity->intent, plan->intent))
@@ -151,15 +170,15 @@ static struct task *find_reusable_task(const struct ams *ams, const struct start
 	if (plan->wants_result)
 		return NULL;
 	if (mode == LAUNCH_SINGLE_INSTANCE)
-		return find_instance(ams, plan->info);
+		return find_instance(ams, plan);
 	if (mode != LAUNCH_SINGLE_TASK &&
 	    (!(plan->flags & BATON_FLAG_NEW_TASK) || (plan->flags & BATON_FLAG_MULTIPLE_TASK)))
 		return NULL;
-	/* There is nothing to be adjacent to, but the flag changes the search. */
+	/* The flag changes the search even where there is nothing to be adjacent to. */
 	if (!(plan->flags & BATON_FLAG_LAUNCH_ADJACENT))
 		task = find_task(ams, plan);
 	else if (mode == LAUNCH_SINGLE_TASK)
-		task = find_instance(ams, plan->info);
+		task = find_instance(ams, plan);
 	else
 		task = find_intent(ams, plan);
 	if (task && mode == LAUNCH_SINGLE_INSTANCE_PER_TASK &&
@@ -192,28 +211,135 @@ static void explain_new_task(struct start_plan *plan)
 		plan->task_reason = because(CAUSE_LAUNCH_MODE);
 }
 
+static void plan_join_caller(const struct ams *ams, struct start_plan *plan)
+{
+	bool asked_to_leave = plan->flags & (BATON_FLAG_NEW_TASK | BATON_FLAG_NEW_DOCUMENT);
+	struct task *other;
+
+	plan->task = plan->source->task;
+	plan->task_reason = because(asked_to_leave ? CAUSE_RESULT_WANTED : CAUSE_CALLER_TASK);
+	if (plan->source->finishing)
+		plan->task_reason.trait = TRAIT_FINISHING_CALLER_KEEPS_TASK;
+	if (plan->info->launch_mode != LAUNCH_SINGLE_INSTANCE ||
+	    !ams_has(ams, TRAIT_ONE_SINGLE_INSTANCE))
+		return;
+	other = find_instance(ams, plan);
+	if (other && other != plan->task)
+		plan->twin = task_find(ams, other, plan->info);
+}
+
+/* Android weighs a task by all that is in it: itself, its activities and their windows. */
+static bool task_is_bulky(const struct task *task)
+{
+	const struct activity *activity;
+	u32 weight = 1 + task->nr_activities;
+
+	if (weight > MAX_TASK_WEIGHT || weight + task->nr_activities <= MAX_TASK_WEIGHT)
+		return weight > MAX_TASK_WEIGHT;
+	list_for_each(activity, &task->activities, task_node)
+		weight += activity->process && !activity->info->no_display;
+	return weight > MAX_TASK_WEIGHT;
+}
+
+/* An app with no right may still add to a task that it is in, which then stays where it is. */
+static enum plan_refusal plan_refusal(const struct ams *ams, const struct start_plan *plan)
+{
+	const struct task *task = plan->task;
+
+	if (!plan->verdict.allowed && (!task || !task_holds_package(task, plan->caller) ||
+				       (task_mode(task) == WINDOW_PINNED &&
+					plan->info->launch_mode == LAUNCH_SINGLE_INSTANCE)))
+		return PLAN_NO_RIGHT;
+	if (!lock_lets_open(ams, plan->caller, task, plan->info->package,
+			    (plan->flags & CLEAR_TASK_FLAGS) == CLEAR_TASK_FLAGS))
+		return PLAN_LOCKED_OUT;
+	if (task && !task_is_anchor(ams, task) && ams_has(ams, TRAIT_BULKY_TASK) &&
+	    task_is_bulky(task))
+		return PLAN_TASK_TOO_BULKY;
+	return PLAN_GO_AHEAD;
+}
+
+static struct display *process_display(const struct process *process)
+{
+	const struct activity *latest =
+		process ? list_last(&process->activities, struct activity, process_node) : NULL;
+
+	return latest ? activity_display(latest) : NULL;
+}
+
+/* Which display has the focus plays no part. */
+static struct display *choose_display(const struct ams *ams, const struct start_plan *plan)
+{
+	struct display *main = (struct display *)&ams->main_display;
+
+	if (ams->displays.next == ams->displays.prev || plan->home ||
+	    (plan->task && plan->task->home))
+		return main;
+	if (plan->task && task_mode(plan->task) == WINDOW_PINNED)
+		return plan->task->root->display;
+	if (plan->asked_display)
+		return plan->asked_display;
+	if (plan->source)
+		return activity_display(plan->source);
+	if (plan->task)
+		return plan->task->root->display;
+	return process_display(plan->caller_process)		      ?:
+		       process_display(process_find(ams, plan->info)) ?:
+									main;
+}
+
+/* From a half, a task goes to that half, unless it is in one already or is to be adjacent. */
+static enum window_mode choose_mode(const struct start_plan *plan)
+{
+	const struct root_task *from = plan->source ? plan->source->task->root : NULL;
+	const struct task *task = plan->task;
+	enum window_mode mode = task && task->root->display == plan->display ? task_mode(task) :
+									       WINDOW_FULLSCREEN;
+
+	if (!from || !window_is_half(from->mode) || from->display != plan->display ||
+	    mode == WINDOW_PINNED || task == plan->source->task ||
+	    !may_be_in_half(plan->display, task ? task->info : plan->info,
+			    task ? task->home : plan->home))
+		return mode;
+	if (plan->flags & BATON_FLAG_LAUNCH_ADJACENT)
+		return other_half(from)->mode;
+	return window_is_half(mode) ? mode : from->mode;
+}
+
+static bool task_is_in_front(const struct ams *ams, const struct start_plan *plan)
+{
+	const struct activity *top = effective_top(plan, plan->task);
+
+	if (!top || plan->task->root->display != plan->display ||
+	    task_mode(plan->task) != plan->mode)
+		return false;
+	if (window_is_half(plan->mode))
+		return top->visible && plan->task == root_top(plan->task->root)->task;
+	return plan->task == display_focus(ams, plan->display);
+}
+
 void plan_choose_task(const struct ams *ams, struct start_plan *plan)
 {
-	const struct activity *front = display_top(ams);
-	bool source_lives = plan->source && !plan->source->finishing;
+	bool source_counts = plan->source && (!plan->source->finishing ||
+					      ams_has(ams, TRAIT_FINISHING_CALLER_KEEPS_TASK));
 
-	plan_flags(plan);
+	plan_flags(ams, plan);
+	plan->display = choose_display(ams, plan);
 	plan->task = find_reusable_task(ams, plan);
 	plan->found = plan->task;
-	if (!plan->found && source_lives &&
-	    (plan->wants_result || !(plan->flags & BATON_FLAG_NEW_TASK))) {
-		plan->task = plan->source->task;
-		plan->task_reason =
-			because(plan->flags & (BATON_FLAG_NEW_TASK | BATON_FLAG_NEW_DOCUMENT) ?
-					CAUSE_RESULT_WANTED :
-					CAUSE_CALLER_TASK);
-	}
+	if (!plan->found && source_counts &&
+	    (!(plan->flags & BATON_FLAG_NEW_TASK) || plan->wants_result))
+		plan_join_caller(ams, plan);
+	plan->display = choose_display(ams, plan);
+	plan->mode = choose_mode(plan);
+	plan->refusal = plan_refusal(ams, plan);
 	if (!plan->task) {
 		explain_new_task(plan);
 		return;
 	}
 	plan->old_top = task_top(plan->task);
-	plan->moves_task = !front || front->task != plan->task || !effective_top(plan, plan->task);
+	plan->stays_behind = !plan->verdict.allowed || plan->verdict.by_creator_alone;
+	plan->moves_task = !plan->stays_behind && !task_is_in_front(ams, plan);
 	plan->reset = plan->found && (plan->flags & BATON_FLAG_RESET_TASK_IF_NEEDED);
 }
 
@@ -282,11 +408,10 @@ static void plan_own_task(struct start_plan *plan)
 /* The first rule that applies is the only one, even if it then finds nothing to do. */
 static void plan_in_task(const struct ams *ams, struct start_plan *plan)
 {
-	const u32 clear_task = BATON_FLAG_NEW_TASK | BATON_FLAG_CLEAR_TASK;
 	struct plan_reason reason;
 	struct activity *existing;
 
-	if ((plan->flags & clear_task) == clear_task) {
+	if ((plan->flags & CLEAR_TASK_FLAGS) == CLEAR_TASK_FLAGS) {
 		plan_set(plan, PLAN_CLEAR_TASK, NULL, because_flag(BATON_FLAG_CLEAR_TASK));
 	} else if (wants_clear_top(plan, &reason)) {
 		plan_clear_top(ams, plan, reason);
@@ -302,19 +427,21 @@ static void plan_in_task(const struct ams *ams, struct start_plan *plan)
 	}
 }
 
+/* The plan's task has come forward by now, if it is to. */
 void plan_choose_action(const struct ams *ams, struct start_plan *plan)
 {
-	struct activity *top = display_top(ams);
+	const struct task *front = display_focus(ams, plan->display);
 	struct plan_reason reason;
+	struct activity *top;
 
 	plan_set(plan, PLAN_ADD, NULL, plan->task_reason);
-	if (plan->task)
+	if (plan->old_top)
 		plan_in_task(ams, plan);
-	if (plan->action != PLAN_ADD || (!plan->task && !top))
+	if (plan->action != PLAN_ADD || !front)
 		return;
 
 	/* singleTop has the last word, even over a plan for a new task. */
-	top = effective_top(plan, plan->task ?: top->task);
+	top = effective_top(plan, front);
 	if (wants_single_top(plan, top, &reason) && top->process)
 		plan_set(plan, PLAN_DELIVER_TO_FRONT, top, reason);
 }

@@ -2,14 +2,15 @@
 /*
  * What a start will do, and why, worked out without changing anything.
  *
- * It takes two questions.  plan_choose_task() settles the flags and the task.
+ * It takes two questions.  plan_choose_task() settles the flags and the task,
+ * the place of that, and whether the start is refused after all.
  * plan_choose_action() settles what happens inside that task; it is separate
  * because a task reset, if the plan has one, comes between the two.
  */
 #ifndef AMS_POLICY_PLAN_H
 #define AMS_POLICY_PLAN_H
 
-#include "ams/record/model.h"
+#include "ams/policy/background.h"
 
 enum plan_action {
 	PLAN_ADD, /* a new instance goes on top */
@@ -22,10 +23,18 @@ enum plan_action {
 	PLAN_NOTHING, /* the task is shown as it is */
 };
 
+enum plan_refusal {
+	PLAN_GO_AHEAD,
+	PLAN_NO_RIGHT, /* to start from the background */
+	PLAN_LOCKED_OUT,
+	PLAN_TASK_TOO_BULKY, /* and it is removed */
+};
+
 /* The flag or attribute that decided something. */
 struct plan_reason {
 	enum why_cause cause;
 	u32 flags;
+	enum trait trait;
 };
 
 struct start_plan {
@@ -33,6 +42,10 @@ struct start_plan {
 	const struct activity_info *info;
 	const struct baton_intent *intent; /* with its component */
 	struct activity *source; /* NULL if there is none */
+	const struct package *caller; /* in whose name; NULL for the shell or the system */
+	const struct process *caller_process; /* may be NULL */
+	struct display *asked_display; /* likewise */
+	struct verdict verdict;
 	bool wants_result;
 	bool home;
 
@@ -41,6 +54,11 @@ struct start_plan {
 	struct task *task; /* NULL for a new one */
 	struct activity *old_top; /* of that task, before any reset */
 	struct plan_reason task_reason;
+	struct display *display; /* where the task is to be, and how */
+	enum window_mode mode;
+	enum plan_refusal refusal;
+	struct activity *twin; /* a singleInstance activity's other instance, which ends */
+	bool stays_behind; /* the task does not come forward */
 	bool found; /* the task was searched for, and is not just the caller's */
 	bool moves_task; /* the task is not in front yet */
 	bool reset;

@@ -1,22 +1,27 @@
 // SPDX-License-Identifier: MIT
 #include "ams/policy/recents.h"
 
+#include "ams/record/stack.h"
+
+/* Whether the screen would show @task; the list also holds some that it hides. */
 bool recents_shows(const struct ams *ams, const struct task *task)
 {
-	if (!list_linked(&task->recents_node) || task->home || task == ams->locked_task)
+	if (!list_linked(&task->recents_node) || task->home || task == ams->locked_task ||
+	    task_mode(task) == WINDOW_PINNED)
 		return false;
 	return !(task->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS) ||
-	       ams->recents.next == &task->recents_node;
+	       (ams->recents.next == &task->recents_node &&
+		!(task->root && task->root->display->id));
 }
 
-/* Back can still lead to a task that lies in front of home. */
+/* Back can still lead to a task that lies in front of home, or on another display. */
 bool task_is_reachable(const struct ams *ams, const struct task *task)
 {
 	const struct task *other;
 
-	if (!list_linked(&task->display_node))
-		return false;
-	list_for_each(other, &ams->tasks, display_node) {
+	if (!task->root || task->root->display->id)
+		return task->root;
+	for_each_task(other, ams) {
 		if (other == task || other->home)
 			break;
 	}

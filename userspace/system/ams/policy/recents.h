@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The recents list.  It is more than a view: a task that drops out of it can
- * no longer be reached, so its activities are finished.
+ * What the recents screen shows.  That is more than a view: a task that drops
+ * out of it can no longer be reached, so its activities are finished.
  */
 #ifndef AMS_POLICY_RECENTS_H
 #define AMS_POLICY_RECENTS_H

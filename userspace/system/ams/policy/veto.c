@@ -4,45 +4,78 @@
 #include "ams/record/log.h"
 #include "ams/record/stack.h"
 
-bool control_refuse(struct ams *ams, const struct activity *activity, enum why_cause cause)
+/* Gives false, having said why @activity stays. */
+bool veto_keep(struct ams *ams, const struct activity *activity, enum why_cause cause)
 {
-	log_why(ams, &(struct why){ .effect = WHY_KEPT,
-				    .cause = cause,
-				    .subject = activity->info,
-				    .task_id = activity->task->id });
+	log_why_of(ams, activity, (struct why){ WHY_KEPT, cause });
 	return false;
 }
 
 /* Asks the activity controller whether @next may be resumed in place of @activity. */
-bool control_lets_resume(struct ams *ams, const struct activity *activity,
-			 const struct activity *next)
+bool veto_lets_resume(struct ams *ams, const struct activity *activity, const struct activity *next)
 {
 	if (!next || !ams->host->allow_resume || ams->host->allow_resume(ams->ctx, next->info))
 		return true;
-	return control_refuse(ams, activity, CAUSE_CONTROLLER);
+	return veto_keep(ams, activity, CAUSE_CONTROLLER);
 }
 
-bool control_lock_lets_finish(struct ams *ams, const struct activity *activity)
+/* The permission stands for the list of a device's owner. */
+bool lock_lists(const struct ams *ams, const struct package *app)
+{
+	return registry_holds_permission(ams->registry, app, AMS_LOCK_TASK_PERMISSION);
+}
+
+bool lock_covers(const struct ams *ams, const struct task *task)
+{
+	return task == ams->locked_task || task->in_lock;
+}
+
+static bool lock_holds_package(const struct ams *ams, const struct package *app)
+{
+	const struct task *task;
+
+	for_each_task(task, ams) {
+		if (lock_covers(ams, task) && task_holds_package(task, app))
+			break;
+	}
+	return task;
+}
+
+/*
+ * Whether @caller may bring forward, or @clear, @task or a new task of @app.
+ * Any app can ask to be on the list, so one that is outside cannot let itself in.
+ */
+bool lock_lets_open(const struct ams *ams, const struct package *caller, const struct task *task,
+		    const struct package *app, bool clear)
+{
+	if (!ams->locked_task || (task && lock_covers(ams, task) && !clear))
+		return true;
+	return lock_lists(ams, task ? task->info->package : app) &&
+	       (!caller || caller == ams->locked_task->info->package ||
+		lock_holds_package(ams, caller));
+}
+
+bool lock_lets_finish(struct ams *ams, const struct activity *activity)
 {
 	const struct task *task = activity->task;
 
 	if (task == ams->locked_task && activity == task_root(task) && activity == task_top(task))
-		return control_refuse(ams, activity, CAUSE_LOCK_TASK);
+		return veto_keep(ams, activity, CAUSE_LOCK_TASK);
 	return true;
 }
 
-bool control_may_finish(struct ams *ams, const struct activity *activity)
+bool veto_lets_finish(struct ams *ams, const struct activity *activity)
 {
 	const struct activity *next = task_top(activity->task);
 
 	if (next == activity)
 		next = task_running_below(activity->task, activity);
-	return control_lock_lets_finish(ams, activity) && control_lets_resume(ams, activity, next);
+	return lock_lets_finish(ams, activity) && veto_lets_resume(ams, activity, next);
 }
 
-bool control_may_end_task(struct ams *ams, const struct activity *activity)
+bool veto_lets_end_task(struct ams *ams, const struct activity *activity)
 {
 	if (activity->task == ams->locked_task)
-		return control_refuse(ams, activity, CAUSE_LOCK_TASK);
-	return control_may_finish(ams, activity);
+		return veto_keep(ams, activity, CAUSE_LOCK_TASK);
+	return veto_lets_finish(ams, activity);
 }

@@ -41,15 +41,18 @@ struct activity *activity_new(struct ams *ams, const struct activity_info *info,
 	activity->have_state = true; /* there is nothing to lose yet */
 	list_init(&activity->task_node);
 	list_init(&activity->process_node);
+	list_init(&activity->state_node);
+	list_init(&activity->grants);
 	list_init(&activity->visible_node);
 	list_init(&activity->queue_node);
 	list_init(&activity->no_history_node);
 	timer_init(&activity->timer);
+	ams->nr_system_dialogs += info->finish_on_close_system_dialogs;
 	hash_add(&ams->activities_by_id, &activity->id_node, activity->id);
 	return activity;
 }
 
-void deliver_clear_queued(struct activity *activity)
+void activity_clear_queued(struct activity *activity)
 {
 	for (u32 i = 0; i < activity->results.count; i++)
 		baton_intent_free(activity->results.items[i].data);
@@ -59,16 +62,20 @@ void deliver_clear_queued(struct activity *activity)
 	free(activity->new_intents.items);
 	activity->results = (struct result_list){};
 	activity->new_intents = (struct intent_list){};
-	budget_resize(activity, activity->queued_bytes, 0);
+	charge_resize(&activity->charge, activity->queued_bytes, 0);
 	activity->queued_bytes = 0;
 }
 
 void activity_free(struct activity *activity)
 {
-	deliver_clear_queued(activity);
+	activity_clear_queued(activity);
 	baton_bundle_free(activity->saved_state);
 	baton_bundle_free(activity->persistent_state);
 	baton_intent_free(activity->intent);
+	if (activity->offer)
+		baton_intent_free(activity->offer->intent);
+	free(activity->offer);
+	free(activity->held_pending);
 	free(activity);
 }
 
@@ -79,6 +86,8 @@ static bool state_is_leaving(enum activity_state state)
 
 void activity_set_state(struct ams *ams, struct activity *activity, enum activity_state state)
 {
+	if (activity->state == STATE_PAUSING)
+		timer_cancel(&activity->timer);
 	if (activity->process)
 		activity->process->nr_leaving += state_is_leaving(state) -
 						 state_is_leaving(activity->state);
@@ -86,14 +95,11 @@ void activity_set_state(struct ams *ams, struct activity *activity, enum activit
 	ams->dirty = true;
 	ams->adj_stale = true;
 
-	if (activity == ams->pausing && state != STATE_PAUSING) {
-		ams->pausing = NULL;
-		timer_cancel(&ams->pause_timer);
-	}
+	list_del(&activity->state_node);
 	if (state == STATE_RESUMED)
-		ams->resumed = activity;
-	else if (activity == ams->resumed)
-		ams->resumed = NULL;
+		list_add(&activity->state_node, &ams->all_resumed);
+	else if (state == STATE_PAUSING)
+		list_add_tail(&activity->state_node, &ams->pausing);
 }
 
 void activity_set_process(struct ams *ams, struct activity *activity, struct process *process)
@@ -128,7 +134,7 @@ bool activity_take_states(struct activity *activity, struct stopped_call *call)
 	size_t to = state_size(call->state ?: activity->saved_state) +
 		    state_size(call->persistent_state ?: activity->persistent_state);
 
-	if (!budget_resize(activity, from, to))
+	if (!charge_resize(&activity->charge, from, to))
 		return false;
 	if (call->state) {
 		activity->have_state = true;
@@ -141,7 +147,7 @@ bool activity_take_states(struct activity *activity, struct stopped_call *call)
 
 void activity_drop_saved_state(struct activity *activity)
 {
-	budget_resize(activity, state_size(activity->saved_state), 0);
+	charge_resize(&activity->charge, state_size(activity->saved_state), 0);
 	baton_bundle_free(activity->saved_state);
 	activity->saved_state = NULL;
 	activity->have_state = false;
@@ -156,6 +162,21 @@ void activity_mark_finishing(struct ams *ams, struct activity *activity)
 	task_pass_top_down(activity);
 	hash_del(&ams->activities_by_class, &activity->class_node);
 	list_del(&activity->no_history_node);
+	ams->nr_system_dialogs -= activity->info->finish_on_close_system_dialogs;
 	ams->dirty = true;
 	log_task_change(ams, activity->task, TASK_CONTENT_CHANGED);
+}
+
+/* The package that started it, as the referrer names it; NULL for the system. */
+const char *activity_launcher(const struct activity *activity)
+{
+	if (activity->launched_from)
+		return activity->launched_from->name;
+	return activity->launched_from_uid == AMS_SHELL_UID ? AMS_SHELL_PACKAGE : NULL;
+}
+
+/* What getLaunchedFromPackage() gives. */
+const char *activity_known_launcher(const struct activity *activity)
+{
+	return activity->knows_launcher ? activity_launcher(activity) : NULL;
 }

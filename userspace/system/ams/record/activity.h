@@ -19,12 +19,14 @@ const char *activity_state_name(enum activity_state state);
 struct activity *ams_find_activity(const struct ams *ams, u64 id);
 struct activity *activity_new(struct ams *ams, const struct activity_info *info,
 			      struct baton_intent *intent);
-void deliver_clear_queued(struct activity *activity);
+void activity_clear_queued(struct activity *activity);
 void activity_free(struct activity *activity);
 void activity_set_state(struct ams *ams, struct activity *activity, enum activity_state state);
 void activity_set_process(struct ams *ams, struct activity *activity, struct process *process);
 bool activity_take_states(struct activity *activity, struct stopped_call *call);
 void activity_drop_saved_state(struct activity *activity);
 void activity_mark_finishing(struct ams *ams, struct activity *activity);
+const char *activity_launcher(const struct activity *activity);
+const char *activity_known_launcher(const struct activity *activity);
 
 #endif

@@ -1,31 +1,29 @@
 // SPDX-License-Identifier: MIT
 #include "ams/record/budget.h"
 
-/* For the record itself, and perhaps a task. */
-#define RECORD_COST 1024
-
 struct budget {
 	struct hash_node uid_node;
 	size_t used;
 };
 
+static size_t text_size(const char *text)
+{
+	return text ? strlen(text) + 1 : 0;
+}
+
 size_t intent_size(const struct baton_intent *intent)
 {
-	const char *const strings[] = {
-		intent->action,
-		intent->data,
-		intent->type,
-		intent->identifier,
-		intent->package,
-		intent->component.package,
-		intent->component.class_name,
-	};
-	size_t size = 64;
+	size_t size = 64 + text_size(intent->action) + text_size(intent->data) +
+		      text_size(intent->type) + text_size(intent->identifier) +
+		      text_size(intent->package) + text_size(intent->component.package) +
+		      text_size(intent->component.class_name);
 
-	for (size_t i = 0; i < ARRAY_SIZE(strings); i++)
-		size += strings[i] ? strlen(strings[i]) + 1 : 0;
 	for (u32 i = 0; i < intent->nr_categories; i++)
-		size += strlen(intent->categories[i]) + 8;
+		size += text_size(intent->categories[i]) + 8;
+	for (u32 i = 0; i < intent->nr_clips; i++)
+		size += text_size(intent->clips[i]) + 8;
+	for (u32 i = 0; i < intent->nr_pending; i++)
+		size += text_size(intent->pending[i].key) + 32;
 	return size + (intent->extras ? bundle_parcel_size(intent->extras) : 0);
 }
 
@@ -36,52 +34,54 @@ static struct budget *budget_find(const struct ams *ams, u32 uid)
 
 static bool budget_has_room(const struct budget *budget, size_t size)
 {
-	return !budget || budget->used + size <= AMS_APP_BUDGET;
+	return (budget ? budget->used : 0) + size <= AMS_APP_BUDGET;
 }
 
-bool budget_allows_start(const struct ams *ams, const struct package *starter, size_t intent_bytes)
+/* Fails with -ENOSPC unless @app, which is NULL for the shell, can pay for @size more. */
+int budget_check(const struct ams *ams, const struct package *app, size_t size, struct error *err)
 {
-	return budget_has_room(budget_find(ams, starter->uid), RECORD_COST + intent_bytes);
+	if (!app || budget_has_room(budget_find(ams, app->uid), size))
+		return 0;
+	return error_set(err, -ENOSPC, "what the manager keeps for %s is at the limit of %u MiB",
+			 app->name, AMS_APP_BUDGET >> 20);
 }
 
-/* What a person starts, from the shell or from home, is on no budget. */
-void budget_open(struct ams *ams, struct activity *activity)
+/* What a person does, at the shell or in the built-in launcher, is on no budget. */
+void charge_open(struct ams *ams, struct charge *charge, const struct package *app, size_t bytes)
 {
-	const struct package *starter = activity->launched_from;
 	struct budget *budget;
 
-	if (!starter || (ams->home && starter == ams->home->package))
+	if (!app || (ams->launcher && app == ams->launcher->package))
 		return;
-	budget = budget_find(ams, starter->uid);
+	budget = budget_find(ams, app->uid);
 	if (!budget) {
 		budget = xzalloc(sizeof(*budget));
-		hash_add(&ams->budgets, &budget->uid_node, starter->uid);
+		hash_add(&ams->budgets, &budget->uid_node, app->uid);
 	}
-	activity->budget = budget;
-	activity->charged = RECORD_COST + intent_size(activity->intent);
-	budget->used += activity->charged;
+	*charge = (struct charge){ budget, bytes };
+	budget->used += bytes;
 }
 
-/* For something of @activity's that goes from @from bytes to @to.  Shrinking never fails. */
-bool budget_resize(struct activity *activity, size_t from, size_t to)
+/* For a part of the record that goes from @from bytes to @to.  Shrinking never fails. */
+bool charge_resize(struct charge *charge, size_t from, size_t to)
 {
-	if (!activity->budget)
+	if (!charge->budget)
 		return true;
-	if (to > from && !budget_has_room(activity->budget, to - from))
+	if (to > from && !budget_has_room(charge->budget, to - from))
 		return false;
-	activity->charged += to - from;
-	activity->budget->used += to - from;
+	charge->bytes += to - from;
+	charge->budget->used += to - from;
 	return true;
 }
 
-void budget_close(struct ams *ams, struct activity *activity)
+void charge_close(struct ams *ams, struct charge *charge)
 {
-	struct budget *budget = activity->budget;
+	struct budget *budget = charge->budget;
 
 	if (!budget)
 		return;
-	activity->budget = NULL;
-	budget->used -= activity->charged;
+	charge->budget = NULL;
+	budget->used -= charge->bytes;
 	if (budget->used)
 		return;
 	hash_del(&ams->budgets, &budget->uid_node);

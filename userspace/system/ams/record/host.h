@@ -28,6 +28,7 @@ enum task_change {
 
 #define AMS_NEVER UINT64_MAX
 #define AMS_SHELL_UID 2000
+#define AMS_SHELL_PACKAGE "com.android.shell"
 
 /* What an app must ask for in its manifest before it may lock its own task. */
 #define AMS_LOCK_TASK_PERMISSION "com.baton.permission.LOCK_TASK"
@@ -36,8 +37,10 @@ enum task_change {
 #define AMS_INTENT_LIMIT (200U << 10)
 #define AMS_QUEUE_LIMIT (256U << 10) /* intents and results that wait for one activity */
 #define AMS_ACTIVITY_LIMIT 100000U
+#define AMS_DISPLAY_LIMIT 8
+#define AMS_URI_LIMIT (8U << 10) /* of one that is granted */
 
-/* Bytes that the manager keeps for all the activities that one app has started. */
+/* Bytes that the manager keeps for one app: for what it has started, made, posted and granted. */
 #define AMS_APP_BUDGET (64U << 20)
 
 struct ams_host {
@@ -82,7 +85,7 @@ struct ams_caller {
 struct ams_start_outcome {
 	enum start_result result;
 	const struct activity_info *info; /* what the intent resolved to, if anything */
-	u64 activity; /* the one that is now in front for this start, or 0 */
+	u64 activity; /* the one that is now on top of the task of this start, or 0 */
 	enum launch_state launch_state;
 	bool pending; /* launch_done() is still to come */
 };

@@ -22,6 +22,7 @@ void identity_offer(struct ams *ams, struct task *task, const struct activity_in
 	if (old && (!task->relinquish_identity || info->package != task->affinity_owner->package))
 		return;
 	task->intent = baton_intent_copy(intent);
+	intent_drop_pending(task->intent);
 	task->info = info;
 	task->affinity_owner = info;
 	task->affinity = info->affinity;
@@ -92,4 +93,16 @@ bool intent_is_main(const struct baton_intent *intent, const char *category)
 {
 	return intent->nr_categories == 1 && !intent->data && !intent->type &&
 	       str_eq(intent->action, BATON_ACTION_MAIN) && str_eq(intent->categories[0], category);
+}
+
+/* An activity that passed the task's identity on still counts as its root. */
+bool identity_is_root(const struct activity *activity)
+{
+	const struct activity *root = identity_root(activity->task), *other;
+
+	list_for_each(other, &activity->task->activities, task_node) {
+		if (other == activity || other == root)
+			break;
+	}
+	return other == activity;
 }

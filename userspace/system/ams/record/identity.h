@@ -17,5 +17,6 @@ void identity_replace(struct ams *ams, struct task *task, const struct activity 
 bool identity_same_intent(const struct task *task, const struct activity_info *info,
 			  const struct baton_intent *intent);
 bool intent_is_main(const struct baton_intent *intent, const char *category);
+bool identity_is_root(const struct activity *activity);
 
 #endif

@@ -17,5 +17,10 @@ void log_activity(struct ams *ams, u32 tag, const struct activity *activity, con
 void log_intent(struct ams *ams, u32 tag, const struct activity *activity);
 void log_why(struct ams *ams, const struct why *why);
 void log_task_change(struct ams *ams, const struct task *task, enum task_change change);
+void log_task(struct ams *ams, u32 tag, const struct task *task, const struct event_value *more,
+	      u32 nr_more);
+void log_pause(struct ams *ams, const struct activity *activity, bool user_leaving,
+	       const char *reason);
+void log_why_of(struct ams *ams, const struct activity *activity, struct why why);
 
 #endif

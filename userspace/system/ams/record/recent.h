@@ -5,6 +5,7 @@
 
 #include "ams/record/model.h"
 
+void recents_set_root_process(struct ams *ams, struct task *task, struct process *process);
 void task_drop_if_unused(struct ams *ams, struct task *task);
 void recents_remove(struct ams *ams, struct task *task);
 void recents_add(struct ams *ams, struct task *task);

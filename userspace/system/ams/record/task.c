@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "ams/record/task.h"
 
+#include "ams/record/display.h"
 #include "ams/record/identity.h"
 #include "ams/record/log.h"
 #include "ams/record/recent.h"
@@ -60,10 +61,12 @@ struct task *task_new(struct ams *ams, u32 id)
 	ams->last_task_id = max(ams->last_task_id, task->id);
 	task->last_active_time = ams->now;
 	list_init(&task->activities);
-	list_init(&task->display_node);
+	list_init(&task->root_node);
 	list_init(&task->recents_node);
 	list_init(&task->hidden_node);
-	log_event(ams, WM_TASK_CREATED, event_number(task->id), event_number(-1));
+	log_values(ams, WM_TASK_CREATED,
+		   (struct event_value[]){ event_number(task->id), event_number(-1) },
+		   ams_has(ams, TRAIT_LONGER_EVENTS) ? 1 : 2);
 	return task;
 }
 
@@ -71,20 +74,6 @@ void task_free(struct task *task)
 {
 	baton_intent_free(task->intent);
 	free(task);
-}
-
-/* Puts a task on the display, or moves it to one end. */
-void task_show(struct ams *ams, struct task *task, bool front)
-{
-	if (!list_linked(&task->display_node))
-		ams->nr_tasks++;
-	if (front)
-		list_move(&task->display_node, &ams->tasks);
-	else
-		list_move_tail(&task->display_node, &ams->tasks);
-	ams->dirty = true;
-	log_event(ams, WM_TASK_MOVED, event_number(task->id), event_number(front),
-		  event_number(front ? ams->nr_tasks - 1 : 0));
 }
 
 /* Recents is trimmed on idle, which an app can put off; empty tasks must not pile up. */
@@ -96,12 +85,12 @@ static bool task_outlives_activities(const struct ams *ams, const struct task *t
 
 void task_emptied(struct ams *ams, struct task *task)
 {
-	if (task->reusing || task == ams->locked_task)
+	if (task->reusing || task_is_anchor(ams, task))
 		return;
-	log_event(ams, WM_TASK_REMOVED, event_number(task->id), event_text("removeChild"));
-	list_del(&task->display_node);
+	log_task(ams, WM_TASK_REMOVED, task, &(struct event_value){ "removeChild" }, 1);
+	display_take(ams, task);
 	list_del(&task->hidden_node);
-	ams->nr_tasks--;
+	task->in_lock = false;
 	if (list_linked(&task->recents_node) && !task_outlives_activities(ams, task))
 		recents_remove(ams, task);
 	else
@@ -165,41 +154,4 @@ void task_move_activity(struct ams *ams, struct activity *activity, struct task 
 	identity_update(ams, to);
 	ams->dirty = true;
 	log_task_change(ams, to, TASK_CONTENT_CHANGED);
-}
-
-static void task_raise(struct ams *ams, struct task *task, const char *reason)
-{
-	const struct task *old = list_first(&ams->tasks, struct task, display_node);
-
-	if (task == old)
-		return;
-	task_show(ams, task, true);
-	log_event(ams, WM_TASK_TO_FRONT, LOG_USER, event_number(task->id));
-	log_event(ams, WM_FOCUSED_ROOT_TASK, LOG_USER, event_number(0), event_number(task->id),
-		  event_number(old ? (s64)old->id : -1), event_text(reason));
-	log_task_change(ams, task, TASK_MOVED_TO_FRONT);
-}
-
-void task_move_to_front(struct ams *ams, struct task *task, const char *reason)
-{
-	const u32 on_home = BATON_FLAG_NEW_TASK | BATON_FLAG_TASK_ON_HOME;
-	struct task *home;
-
-	if ((task->intent->flags & on_home) == on_home && !ams->locked_task) {
-		home = task_home(ams);
-		if (home)
-			task_raise(ams, home, "returnToHome");
-	}
-	task_raise(ams, task, reason);
-}
-
-void task_move_to_back(struct ams *ams, struct task *task)
-{
-	const struct task *front;
-
-	task_show(ams, task, false);
-	front = list_first(&ams->tasks, struct task, display_node);
-	log_event(ams, WM_FOCUSED_ROOT_TASK, LOG_USER, event_number(0), event_number(front->id),
-		  event_number(task->id), event_text("moveTaskToBackLocked"));
-	log_task_change(ams, front, TASK_MOVED_TO_FRONT);
 }

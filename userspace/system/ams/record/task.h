@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The order of activities in a task, and of tasks on the display. */
+/* The order of activities in a task. */
 #ifndef AMS_RECORD_TASK_H
 #define AMS_RECORD_TASK_H
 
@@ -10,14 +10,11 @@ struct activity *task_find(const struct ams *ams, const struct task *task,
 			   const struct activity_info *info);
 struct task *task_new(struct ams *ams, u32 id);
 void task_free(struct task *task);
-void task_show(struct ams *ams, struct task *task, bool front);
 void task_emptied(struct ams *ams, struct task *task);
 void task_note_reset_candidate(struct activity *activity);
 void task_add(struct ams *ams, struct task *task, struct activity *activity, struct list *after);
 void task_take(struct ams *ams, struct activity *activity);
 void task_move_activity(struct ams *ams, struct activity *activity, struct task *to,
 			struct list *after);
-void task_move_to_front(struct ams *ams, struct task *task, const char *reason);
-void task_move_to_back(struct ams *ams, struct task *task);
 
 #endif

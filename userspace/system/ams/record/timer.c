@@ -4,9 +4,10 @@
 #include "ams/record/model.h"
 
 static const u32 delays_ms[NR_TIMER_KINDS] = {
-	[TIMER_TOP_RESUMED] = 500, [TIMER_PAUSE] = 500,	   [TIMER_TRANSITION] = 500,
-	[TIMER_IDLE] = 10000,	   [TIMER_RESTART] = 5000, [TIMER_STOP] = 11000,
-	[TIMER_DESTROY] = 10000,   [TIMER_ATTACH] = 10000,
+	[TIMER_TOP_RESUMED] = 500, [TIMER_PAUSE] = 500,	     [TIMER_SWITCHES] = 500,
+	[TIMER_PREVIOUS] = 60000,  [TIMER_TRANSITION] = 500, [TIMER_IDLE] = 10000,
+	[TIMER_RESTART] = 5000,	   [TIMER_STOP] = 11000,     [TIMER_DESTROY] = 10000,
+	[TIMER_ATTACH] = 10000,
 };
 
 /* Starts @timer afresh, whether or not it was running. */

@@ -12,11 +12,13 @@
 enum timer_kind {
 	/* in struct ams */
 	TIMER_TOP_RESUMED,
-	TIMER_PAUSE,
 	TIMER_TRANSITION,
 	TIMER_IDLE,
 	TIMER_RESTART,
+	TIMER_SWITCHES,
+	TIMER_PREVIOUS,
 	/* in struct activity */
+	TIMER_PAUSE,
 	TIMER_STOP,
 	TIMER_DESTROY,
 	/* in struct process */

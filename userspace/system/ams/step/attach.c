@@ -22,7 +22,7 @@ int process_attach(struct ams *ams, const struct ams_caller *caller, const struc
 	process_set_pid(ams, process, caller->pid);
 	process->peer = caller->peer;
 	process->thread = call->thread;
-	process->config = ams->config;
+	process->config = ams->main_display.config;
 	hash_add(&ams->processes_by_peer, &process->peer_node, process->peer);
 	timer_cancel(&process->timer);
 	log_event(ams, AM_PROC_BOUND, LOG_USER, event_number(process->pid),
@@ -34,9 +34,13 @@ int process_attach(struct ams *ams, const struct ams_caller *caller, const struc
 		.package = process->package->name,
 		.process = (char *)process->name,
 		.target_sdk = process->package->target_sdk,
-		.config = ams->config,
+		.config = process->config,
 	};
 	client_send(ams, process, CALL_BIND, &bind);
+	for (u32 i = 0; i < process->broadcasts.count; i++)
+		client_send(ams, process, CALL_RECEIVE,
+			    &(struct receive_call){ process->broadcasts.items[i] });
+	schema_clear(&intent_list_schema, &process->broadcasts);
 	ams->dirty = true;
 	ams->adj_stale = true;
 	return 0;

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/client.h"
 
+#include "ams/policy/back.h"
+#include "ams/record/log.h"
+
 int client_send(struct ams *ams, struct process *process, u32 code, const void *message)
 {
 	struct baton_parcel *parcel = &ams->outgoing;
@@ -45,4 +48,13 @@ int client_transact(struct ams *ams, const struct activity *activity,
 	if (final)
 		transaction.final = *final;
 	return client_send(ams, activity->process, CALL_TRANSACTION, &transaction);
+}
+
+void client_send_back(struct ams *ams, const struct activity *activity)
+{
+	struct why why = { WHY_BACK_BYPASSED, CAUSE_BACK_CALLBACK };
+
+	if (back_uses_callback(ams, activity->info, &why.trait))
+		log_why_of(ams, activity, why);
+	client_send_token(ams, activity, CALL_BACK_PRESSED);
 }

@@ -14,5 +14,6 @@ int client_send_token(struct ams *ams, const struct activity *activity, u32 code
 int client_transact(struct ams *ams, const struct activity *activity,
 		    struct transaction_item *callbacks, u32 nr_callbacks,
 		    const struct transaction_item *final);
+void client_send_back(struct ams *ams, const struct activity *activity);
 
 #endif

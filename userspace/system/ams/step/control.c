@@ -2,34 +2,42 @@
 #include "ams/step/control.h"
 
 #include "ams/policy/veto.h"
+#include "ams/record/display.h"
 #include "ams/record/log.h"
 #include "ams/record/stack.h"
 #include "ams/record/task.h"
+#include "ams/record/window.h"
+#include "ams/step/finish.h"
 #include "ams/step/start.h"
 
 bool control_move_to_back(struct ams *ams, struct task *task)
 {
 	const struct activity *top = task_top(task);
+	const struct task *behind = display_next(task->root->display, task);
 
-	if (top && task == ams->locked_task)
-		return control_refuse(ams, top, CAUSE_LOCK_TASK);
-	if (top && top == display_top(ams)) {
-		const struct task *behind = list_next(task, &ams->tasks, display_node);
-
-		if (behind && !control_lets_resume(ams, top, task_top(behind)))
-			return false;
-	}
-	task_move_to_back(ams, task);
+	if (task == ams->locked_task)
+		return top && veto_keep(ams, top, CAUSE_LOCK_TASK);
+	if (top && top == focus_top(ams) && behind && !veto_lets_resume(ams, top, task_top(behind)))
+		return false;
+	if (task_mode(task) == WINDOW_PINNED)
+		pip_close(ams, task);
+	else
+		task_move_to_back(ams, task);
 	return true;
 }
 
+/* As when the person picks it. */
 void control_bring_back(struct ams *ams, struct task *task)
 {
 	ams->user_leaving = true;
-	if (task_top(task))
-		task_move_to_front(ams, task, "moveTaskToFront");
-	else
+	ams->switching = true;
+	ams->switches = SWITCHES_ALLOWED;
+	if (!task_top(task))
 		start_task_again(ams, task);
+	else if (task_mode(task) == WINDOW_PINNED)
+		pip_expand(ams, task);
+	else
+		task_move_to_front(ams, task, "moveTaskToFront");
 }
 
 static bool process_is_needed(const struct process *process)
@@ -60,27 +68,41 @@ void control_end_processes(struct ams *ams, const struct package *package)
 	ams->dirty = true;
 }
 
-/* @by is the app that asked, or NULL for the shell. */
-void control_lock(struct ams *ams, struct task *task, const struct package *by)
+/* For a task that was opened under the lock. */
+void control_leave_lock(struct ams *ams, struct task *task)
 {
-	if (task != ams->locked_task)
-		control_unlock(ams);
-	ams->locked_task = task;
-	ams->locked_by = by;
-	ams->dirty = true;
-	log_task_change(ams, task, TASK_CONTENT_CHANGED);
+	task->in_lock = false;
+	finish_all(ams, task, "clear-task-all", &(struct why){ .cause = CAUSE_LOCK_ENDED });
 }
 
 void control_unlock(struct ams *ams)
 {
-	struct task *task = ams->locked_task;
+	struct task *locked = ams->locked_task, *task;
 
-	if (!task)
+	if (!locked)
 		return;
+	do {
+		for_each_task(task, ams) {
+			if (task->in_lock)
+				break;
+		}
+		if (task)
+			control_leave_lock(ams, task);
+	} while (task);
 	ams->locked_task = NULL;
 	ams->locked_by = NULL;
 	ams->dirty = true;
-	log_task_change(ams, task, TASK_CONTENT_CHANGED);
-	if (!task->nr_activities)
-		task_emptied(ams, task);
+	log_task_change(ams, locked, TASK_CONTENT_CHANGED);
+	if (!locked->nr_activities)
+		task_emptied(ams, locked);
+}
+
+/* @by is the app that asked, or NULL for the shell. */
+void control_lock(struct ams *ams, struct task *task, const struct package *by)
+{
+	task->in_lock = false;
+	if (task != ams->locked_task)
+		control_unlock(ams);
+	control_bring_back(ams, task);
+	window_lock(ams, task_top(task) ? task : display_focus(ams, ams->focused_display), by);
 }

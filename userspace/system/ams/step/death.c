@@ -2,8 +2,8 @@
 #include "ams/step/death.h"
 
 #include "ams/policy/adj.h"
+#include "ams/policy/front.h"
 #include "ams/record/activity.h"
-#include "ams/record/crash.h"
 #include "ams/record/log.h"
 #include "ams/record/process.h"
 #include "ams/record/stack.h"
@@ -52,14 +52,23 @@ static void lifecycle_launch_failed(struct ams *ams, struct activity *activity)
 /* Those that waited for a process that never attached have failed to launch. */
 static void death_fail_launches(struct ams *ams, const struct process *process)
 {
-	struct activity *top = display_top(ams), *activity, *next;
+	struct activity **waiting = NULL, *activity;
+	struct front front;
+	u32 count = 0;
 
-	if (top && !top->visible && process_hosts(process, top->info))
-		lifecycle_launch_failed(ams, top);
-	list_for_each_safe(activity, next, &ams->visible, visible_node) {
-		if (process_hosts(process, activity->info))
-			lifecycle_launch_failed(ams, activity);
+	/* Finishing one changes which are visible. */
+	front_find(ams, &front);
+	for (u32 i = 0; i < front.count; i++) {
+		if (!front.items[i]->visible)
+			*array_push(waiting, count) = front.items[i];
 	}
+	list_for_each(activity, &ams->visible, visible_node)
+		*array_push(waiting, count) = activity;
+	for (u32 i = 0; i < count; i++) {
+		if (process_hosts(process, waiting[i]->info))
+			lifecycle_launch_failed(ams, waiting[i]);
+	}
+	free(waiting);
 }
 
 /* Any @cause but CAUSE_PROCESS_DIED means that no activity is to come back. */
@@ -139,27 +148,22 @@ static void crash_finish_tops(struct ams *ams, const struct process *process)
 	u32 count = 0;
 
 	/* Finishing reorders the display. */
-	list_for_each(task, &ams->tasks, display_node)
+	for_each_task(task, ams)
 		*array_push(tasks, count) = task;
 	for (u32 i = 0; i < count; i++)
 		crash_finish_top(ams, tasks[i], process);
 	free(tasks);
 }
 
-static enum why_cause crash_handle(struct ams *ams, struct process *process)
+/* Starting a process for an activity forgets its last crash, so none is ever found bad. */
+static void crash_handle(struct ams *ams, struct process *process)
 {
 	/* It is dead already: send it nothing. */
 	list_move(&process->doomed_node, &ams->doomed_processes);
 	log_event(ams, AM_CRASH, event_number(process->pid), LOG_USER, event_text(process->name),
 		  event_number(0), event_text("Native crash"), event_text("Aborted"),
 		  event_text("unknown"), event_number(0));
-	if (!crash_record(ams, process)) {
-		crash_finish_tops(ams, process);
-		return CAUSE_PROCESS_DIED;
-	}
-	crash_log(ams, AM_PROC_BAD, process->started_for);
-	death_log_kill(ams, process, "crash");
-	return CAUSE_REPEATED_CRASH;
+	crash_finish_tops(ams, process);
 }
 
 /* From the package's highest activity down, Android takes all that have no process. */
@@ -186,7 +190,7 @@ void death_stop_package(struct ams *ams, const struct package *package)
 	struct process *process, *next_process;
 	struct task *task, *next_task;
 
-	list_for_each_safe(task, next_task, &ams->tasks, display_node)
+	for_each_task_safe(task, next_task, ams)
 		death_remove_dormant(ams, task, package);
 	list_for_each_safe(process, next_process, &ams->processes, lru_node) {
 		if (process->package != package)
@@ -195,16 +199,13 @@ void death_stop_package(struct ams *ams, const struct package *package)
 		ams->host->kill(ams->ctx, process);
 		death_clean_up(ams, process, CAUSE_FORCE_STOP);
 	}
-	crash_forget(ams, package);
 	free(reason);
 }
 
 void death_handle(struct ams *ams, struct process *process, bool crashed)
 {
-	enum why_cause cause = CAUSE_PROCESS_DIED;
-
 	if (crashed && process->peer)
-		cause = crash_handle(ams, process);
+		crash_handle(ams, process);
 	death_log_death(ams, process);
-	death_clean_up(ams, process, cause);
+	death_clean_up(ams, process, CAUSE_PROCESS_DIED);
 }

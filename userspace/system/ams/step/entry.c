@@ -2,6 +2,7 @@
 #include "ams/step/entry.h"
 
 #include "ams/record/activity.h"
+#include "ams/record/process.h"
 #include "ams/record/task.h"
 #include "ams/step/death.h"
 #include "ams/step/oom.h"
@@ -18,7 +19,7 @@ void ams_bury(struct ams *ams)
 	list_for_each_safe(task, next_task, &ams->dead_tasks, hidden_node)
 		task_free(task);
 	list_for_each_safe(process, next_process, &ams->dead_processes, doomed_node)
-		free(process);
+		process_free(process);
 	list_init(&ams->dead_activities);
 	list_init(&ams->dead_tasks);
 	list_init(&ams->dead_processes);
@@ -39,5 +40,6 @@ void ams_leave(struct ams *ams)
 			adj_update(ams);
 	}
 	ams->user_leaving = false;
+	ams->switching = false;
 	ams_bury(ams);
 }

@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/finish.h"
 
+#include "ams/policy/front.h"
+#include "ams/policy/veto.h"
 #include "ams/policy/visibility.h"
 #include "ams/record/activity.h"
 #include "ams/record/budget.h"
+#include "ams/record/display.h"
+#include "ams/record/grant.h"
 #include "ams/record/log.h"
+#include "ams/record/pending.h"
+#include "ams/record/recent.h"
 #include "ams/record/stack.h"
 #include "ams/record/task.h"
 #include "ams/record/transition.h"
+#include "ams/record/window.h"
 #include "ams/step/client.h"
 #include "ams/step/deliver.h"
 #include "ams/step/lifecycle.h"
 #include "ams/step/show.h"
-#include "ams/step/top.h"
 
 void activity_remove(struct ams *ams, struct activity *activity)
 {
@@ -21,8 +27,12 @@ void activity_remove(struct ams *ams, struct activity *activity)
 	deliver_drop_queued(ams, activity);
 	visibility_hide(ams, activity);
 	activity_forget_instance(ams, activity);
+	if (!list_empty(&activity->grants))
+		log_why_of(ams, activity, (struct why){ WHY_GRANT_ENDED, CAUSE_OWNER_GONE });
+	grants_end_with(ams, activity);
+	pending_put_for(ams, activity);
 	task_take(ams, activity);
-	budget_close(ams, activity);
+	charge_close(ams, &activity->charge);
 	hash_del(&ams->activities_by_id, &activity->id_node);
 	list_add(&activity->queue_node, &ams->dead_activities);
 }
@@ -46,7 +56,7 @@ void finish_destroy_now(struct ams *ams, struct activity *activity, const char *
 	} else if (!activity->process) {
 		activity_remove(ams, activity);
 	} else {
-		lifecycle_set_state(ams, activity, STATE_DESTROYING);
+		activity_set_state(ams, activity, STATE_DESTROYING);
 		timer_start(ams, &activity->timer, TIMER_DESTROY);
 	}
 }
@@ -63,30 +73,40 @@ void finish_destroy(struct ams *ams, struct activity *activity, const char *pref
 	finish_destroy_now(ams, activity, text);
 }
 
-/* For a finishing activity whose successor is showing already, and only has to resume. */
-static void stopping_add_finishing(struct ams *ams, struct activity *activity)
+/* What it uncovers is started before it goes; while its task is being cleared, even the top. */
+static void finish_uncover(struct ams *ams, const struct activity *activity)
 {
-	lifecycle_set_state(ams, activity, STATE_FINISHING);
-	list_move_tail(&activity->queue_node, &ams->finishing);
+	struct front front = {};
+
+	if (!activity->task->reusing)
+		front_find(ams, &front);
+	visibility_mark(ams);
+	show_visible(ams, &front);
 }
 
 /* Goes on with a finishing activity that is neither resumed nor pausing. */
-void finish_complete(struct ams *ams, struct activity *activity, const char *reason)
+static void finish_complete(struct ams *ams, struct activity *activity, bool uncover,
+			    const char *reason)
 {
-	const struct activity *next = display_top(ams);
+	const struct activity *next = display_top(ams, activity_display(activity));
 	bool seen = activity->state == STATE_PAUSED || activity->state == STATE_STARTED;
+	bool next_shows = next && next->drawn;
+	struct front front;
 
-	if (seen && !(next && next->drawn)) {
-		stopping_add(ams, activity, "completeFinishing");
-		lifecycle_set_state(ams, activity, STATE_STOPPING);
-	} else if (seen && next != ams->resumed) {
-		stopping_add_finishing(ams, activity);
+	if (seen && uncover && !activity->info->translucent)
+		finish_uncover(ams, activity);
+	/* Asleep, what comes to the top is resumed once, even if it was the last to be paused. */
+	if (next && !next_shows && next->task->last_paused == next->id &&
+	    activity_sleeps(ams, next))
+		next->task->last_paused = 0;
+	front_find(ams, &front);
+	if (seen && !next_shows) {
+		transition_queue_stop(ams, activity, "completeFinishing");
+		activity_set_state(ams, activity, STATE_STOPPING);
+	} else if (seen && !front_is_resumed(ams, &front)) {
+		activity_set_state(ams, activity, STATE_FINISHING);
+		list_move_tail(&activity->queue_node, &ams->finishing);
 	} else {
-		/* What it uncovers is started before it goes. */
-		if (seen && !activity->info->translucent) {
-			visibility_mark(ams);
-			visibility_activate(ams);
-		}
 		finish_destroy(ams, activity, "finish-imm:", reason);
 	}
 }
@@ -104,8 +124,9 @@ static void finish_pass_on_reset_mark(struct activity *activity)
 
 void finish_activity(struct ams *ams, struct activity *activity, const char *reason)
 {
-	const struct activity *next = display_top(ams);
-	bool was_top = activity == next;
+	struct display *display = activity_display(activity);
+	bool was_top = activity == display_top(ams, display);
+	const struct activity *next;
 
 	if (activity->finishing)
 		return;
@@ -113,27 +134,26 @@ void finish_activity(struct ams *ams, struct activity *activity, const char *rea
 	log_activity(ams, WM_FINISH_ACTIVITY, activity, reason);
 	finish_pass_on_reset_mark(activity);
 
-	next = display_top(ams);
+	next = display_top(ams, display);
 	if (was_top && next && next->task != activity->task && !activity->task->reusing &&
 	    !ams->locked_task)
-		task_move_to_front(ams, next->task, "finish-top adjustFocusToNextFocusableTask");
+		display_raise(ams, next->task, display, task_mode(next->task),
+			      "finish-top adjustFocusToNextFocusableTask");
 
 	deliver_finish_result(ams, activity, BATON_RESULT_CANCELED, NULL, CAUSE_CALLEE_REMOVED);
 	deliver_drop_queued(ams, activity);
 	activity_drop_saved_state(activity);
 	visibility_hide(ams, activity);
 	if (activity->state == STATE_RESUMED)
-		lifecycle_send_pause(ams, NULL, "finish");
+		lifecycle_send_pause(ams, activity, (struct pause_item){}, "finish");
 	else if (activity->state != STATE_PAUSING)
-		finish_complete(ams, activity, "finishIfPossible");
+		finish_complete(ams, activity, true, "finishIfPossible");
 }
 
 void finish_explain(struct ams *ams, const struct activity *activity, struct why why)
 {
 	why.effect = WHY_FINISHED;
-	why.subject = activity->info;
-	why.task_id = activity->task->id;
-	log_why(ams, &why);
+	log_why_of(ams, activity, why);
 }
 
 /* Finishes an activity that did not ask for it.  @why needs only its cause and decider. */
@@ -171,13 +191,45 @@ void finish_all(struct ams *ams, struct task *task, const char *reason, const st
 	}
 }
 
-void lifecycle_complete_pause(struct ams *ams)
+/* With the task that its picture-in-picture came from, the small window closes. */
+void finish_task(struct ams *ams, struct task *task, bool from_recents, const char *reason,
+		 const struct why *why)
 {
-	struct activity *activity = ams->pausing;
+	struct task *pinned = ams_pinned_task(ams);
 
-	lifecycle_set_state(ams, activity, STATE_PAUSED);
+	if (pinned && pinned->pinned_from == task->id)
+		pip_close(ams, pinned);
+	if (from_recents)
+		recents_remove(ams, task);
+	finish_all(ams, task, reason, why);
+}
+
+/* finishAffinity(): it, and those right below it that have its affinity or, like it, none. */
+void finish_affinity(struct ams *ams, struct activity *caller)
+{
+	const struct why why = { .cause = CAUSE_FINISH_AFFINITY, .decider = caller->info };
+	struct activity *activity, *below;
+
+	for (activity = caller; activity; activity = below) {
+		below = list_prev(activity, &activity->task->activities, task_node);
+		if ((activity->info->affinity || caller->info->affinity) &&
+		    !affinity_equal(ams, activity->info, caller->info))
+			break;
+		if (!lock_lets_finish(ams, activity))
+			break;
+		if (activity == caller)
+			finish_activity(ams, activity, "request-affinity");
+		else
+			finish_because(ams, activity, "request-affinity", why);
+	}
+}
+
+/* The app has reported the pause, or is taken to have. */
+void finish_pause(struct ams *ams, struct activity *activity)
+{
+	activity_set_state(ams, activity, STATE_PAUSED);
 	if (activity->finishing)
-		finish_complete(ams, activity, "completePausedLocked");
-	else if (!activity->visible || ams->sleeping)
-		stopping_add(ams, activity, "completePauseLocked");
+		finish_complete(ams, activity, false, "completePausedLocked");
+	else if (!activity->visible || activity_sleeps(ams, activity))
+		transition_queue_stop(ams, activity, "completePauseLocked");
 }

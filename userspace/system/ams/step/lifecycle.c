@@ -1,45 +1,40 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/lifecycle.h"
 
+#include "ams/policy/back.h"
+#include "ams/policy/geometry.h"
+#include "ams/policy/veto.h"
 #include "ams/record/activity.h"
 #include "ams/record/log.h"
 #include "ams/record/process.h"
 #include "ams/record/recent.h"
+#include "ams/record/stack.h"
 #include "ams/record/transition.h"
+#include "ams/record/window.h"
 #include "ams/step/client.h"
 #include "ams/step/config.h"
 #include "ams/step/top.h"
 
-/* Pauses the resumed activity, for the sake of @next if that is not NULL. */
-void lifecycle_send_pause(struct ams *ams, const struct activity *next, const char *reason)
+/* Unless @item says not to report, the pause ends in the app's report or at the time-out. */
+void lifecycle_send_pause(struct ams *ams, struct activity *activity, struct pause_item item,
+			  const char *reason)
 {
-	struct activity *activity = ams->resumed;
-	const struct transaction_item item = {
-		.kind = ITEM_PAUSE,
-		.pause = {
-			.finished = activity->finishing,
-			.user_leaving = next && ams->user_leaving,
-			.dont_report = next && next->info->resume_while_pausing,
-		},
-	};
-
+	item.finished = activity->finishing;
 	activity->task->last_paused = activity->id;
 	activity->task->last_active_time = ams->now;
 	if (activity_no_history(activity) && !activity->finishing)
 		list_move(&activity->no_history_node, &ams->no_history);
-	stopping_begin_transition(ams);
-	lifecycle_set_state(ams, activity, STATE_PAUSING);
-	ams->pausing = activity;
+	transition_begin(ams);
+	activity_set_state(ams, activity, STATE_PAUSING);
+	top_update(ams);
 
-	log_event(ams, WM_PAUSE_ACTIVITY, LOG_USER, event_number(activity->id),
-		  event_text(activity->info->short_component),
-		  event_text(item.pause.user_leaving ? "userLeaving=true" : "userLeaving=false"),
-		  event_text(reason));
-	client_transact(ams, activity, NULL, 0, &item);
-	if (item.pause.dont_report)
+	log_pause(ams, activity, item.user_leaving, reason);
+	client_transact(ams, activity, NULL, 0,
+			&(struct transaction_item){ ITEM_PAUSE, .pause = item });
+	if (item.dont_report)
 		return;
 	activity->pauses_owed++;
-	timer_start(ams, &ams->pause_timer, TIMER_PAUSE);
+	timer_start(ams, &activity->timer, TIMER_PAUSE);
 }
 
 static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, const char *reason)
@@ -49,9 +44,12 @@ static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, co
 	timer_cancel(&activity->timer);
 	activity->idle = false;
 	activity->stopped = false;
+	activity->left_for_task = false;
+	activity->may_wake = false;
 	activity->resumes_owed++;
-	stopping_begin_transition(ams);
-	lifecycle_set_state(ams, activity, STATE_RESUMED);
+	transition_begin(ams);
+	activity_set_state(ams, activity, STATE_RESUMED);
+	top_update(ams);
 	log_event(ams, WM_SET_RESUMED_ACTIVITY, LOG_USER,
 		  event_text(activity->info->short_component), event_text(reason));
 	recents_add(ams, activity->task);
@@ -61,6 +59,7 @@ static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, co
 static int send_launch(struct ams *ams, const struct activity *activity, bool resume)
 {
 	const struct activity_info *info = activity->info;
+	enum trait trait;
 	struct transaction_item final = { .kind = ITEM_PAUSE, .pause.dont_report = true };
 	struct transaction_item item = {
 		.kind = ITEM_LAUNCH,
@@ -68,12 +67,15 @@ static int send_launch(struct ams *ams, const struct activity *activity, bool re
 			.instance = activity->id,
 			.intent = activity->intent,
 			.class_name = info->target->name,
-			.config = ams->config,
+			.config = activity->config,
 			.handled_changes = info->config_changes,
 			.no_display = info->no_display,
 			.persistable = info->persistable_mode == PERSIST_ACROSS_REBOOTS,
 			.state = activity->saved_state,
 			.persistent_state = activity->persistent_state,
+			.back_callback = back_uses_callback(ams, info, &trait),
+			.calling_package = activity->result_to ? activity->result_to_info->package->name : NULL,
+			.launched_from = (char *)activity_known_launcher(activity),
 		},
 	};
 
@@ -95,6 +97,7 @@ void lifecycle_send_launch(struct ams *ams, struct activity *activity, bool resu
 		return;
 	config_sync_process(ams, process);
 	activity_set_process(ams, activity, process);
+	geometry_configure(ams, activity, &activity->config);
 	log_activity(ams, WM_RESTART_ACTIVITY, activity, NULL);
 	if (send_launch(ams, activity, resume)) {
 		activity_set_process(ams, activity, NULL);
@@ -110,15 +113,25 @@ void lifecycle_send_launch(struct ams *ams, struct activity *activity, bool resu
 	activity->launch_failed = false;
 	activity->launch_count++;
 	activity->last_launch_time = ams->now;
-	activity->config = ams->config;
+	activity->died_in_view = false;
+	config_explain_orientation(ams, activity);
+	process_begin_grace(ams, process);
+	if (activity == task_root(activity->task) &&
+	    !(activity->task->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS))
+		recents_set_root_process(ams, activity->task, process);
 	if (resume) {
-		deliver_clear_queued(activity);
+		activity_clear_queued(activity);
 		lifecycle_set_resumed(ams, activity,
 				      "minimalResumeActivityLocked - onActivityStateChanged");
 	} else {
-		lifecycle_set_state(ams, activity, STATE_PAUSED);
+		activity_set_state(ams, activity, STATE_PAUSED);
 		activity->drawn = true;
+		activity->task->has_been_visible |= !activity->info->no_display;
 	}
+	if (activity->info->lock_task_mode == LOCK_TASK_IF_ALLOWED && !ams->locked_task &&
+	    activity == task_root(activity->task) && activity == focus_top(ams) &&
+	    lock_lists(ams, activity->info->package))
+		window_lock(ams, activity->task, activity->info->package);
 }
 
 void lifecycle_send_resume(struct ams *ams, struct activity *activity)
@@ -148,21 +161,24 @@ void lifecycle_send_resume(struct ams *ams, struct activity *activity)
 	log_activity(ams, WM_RESUME_ACTIVITY, activity, NULL);
 	/* If this fails, the instance in the next process gets them. */
 	if (!client_transact(ams, activity, items, count, &resume))
-		deliver_clear_queued(activity);
+		activity_clear_queued(activity);
 }
 
 /* The instance is gone, and so is all that was asked of it. */
 void activity_forget_instance(struct ams *ams, struct activity *activity)
 {
 	activity_set_process(ams, activity, NULL);
-	lifecycle_set_state(ams, activity, STATE_DESTROYED);
+	activity_set_state(ams, activity, STATE_DESTROYED);
+	if (activity == ams->resumed)
+		top_update(ams);
 	list_del(&activity->queue_node);
 	timer_cancel(&activity->timer);
+	activity->died_in_view = activity->visible;
 	activity->drawn = false;
 	activity->idle = false;
 	activity->pauses_owed = 0;
 	activity->resumes_owed = 0;
 	activity->top_losses_owed = 0;
 	if (ams->top_loser == activity->id)
-		lifecycle_top_released(ams);
+		top_released(ams);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/reset.h"
 
+#include "ams/record/display.h"
 #include "ams/record/identity.h"
 #include "ams/record/log.h"
 #include "ams/record/recent.h"
@@ -60,11 +61,13 @@ static void reset_move(struct ams *ams, struct activity *activity, struct task *
 /* An activity that leaves goes to the very back, under those that left before it. */
 static void reset_expel(struct ams *ams, struct activity *activity)
 {
-	struct task *task = list_last(&ams->tasks, struct task, display_node);
+	struct display *display = activity_display(activity);
+	const struct root_task *last = list_last(&display->roots, struct root_task, display_node);
+	struct task *task = list_last(&last->tasks, struct task, root_node);
 
-	if (!affinity_equal(activity->info, task->affinity_owner)) {
+	if (!task || !affinity_equal(ams, activity->info, task->affinity_owner)) {
 		task = task_new(ams, 0);
-		task_show(ams, task, false);
+		display_append(ams, task, display);
 	}
 	reset_move(ams, activity, task, &task->activities, activity->info);
 	recents_add(ams, task);
@@ -89,7 +92,7 @@ static enum fate reset_fate(const struct reset *reset, const struct activity *ac
 	if (activity->result_to)
 		return FATE_CHAIN;
 	if (info->allow_task_reparenting && info->affinity &&
-	    !affinity_equal(info, reset->task->affinity_owner))
+	    !affinity_equal(reset->ams, info, reset->task->affinity_owner))
 		return FATE_LEAVE;
 	return reset->started->clear_task_on_launch ? FATE_FINISH : FATE_STAY;
 }
@@ -177,7 +180,7 @@ static void reset_other_task(struct reset *reset, struct task *task)
 		if (activity->result_to)
 			continue;
 		if (activity->info->allow_task_reparenting &&
-		    affinity_equal(activity->info, reset->task->affinity_owner)) {
+		    affinity_equal(reset->ams, activity->info, reset->task->affinity_owner)) {
 			if (activity->info->finish_on_task_launch ||
 			    reset->started->clear_task_on_launch)
 				reset_finish(reset->ams, chain, activity, "move-affinity",
@@ -189,7 +192,6 @@ static void reset_other_task(struct reset *reset, struct task *task)
 	}
 }
 
-/* @task is in front. */
 void reset_task(struct ams *ams, struct task *task, const struct activity_info *started)
 {
 	struct reset reset = { .ams = ams, .task = task, .started = started };
@@ -197,7 +199,7 @@ void reset_task(struct ams *ams, struct task *task, const struct activity_info *
 
 	if (task->nr_reset_candidates || started->clear_task_on_launch)
 		reset_own_task(&reset);
-	list_for_each_safe(other, next, &ams->tasks, display_node) {
+	for_each_task_safe(other, next, ams) {
 		if (other != task && other->nr_reset_candidates)
 			reset_other_task(&reset, other);
 	}

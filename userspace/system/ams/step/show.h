@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* Brings the activities that show behind the top one far enough up to be seen. */
+/* Brings the activities that are visible, but are not to be resumed, far enough up to be seen. */
 #ifndef AMS_STEP_SHOW_H
 #define AMS_STEP_SHOW_H
 
-#include "ams/record/model.h"
+#include "ams/policy/front.h"
 
-void visibility_activate(struct ams *ams);
+void show_visible(struct ams *ams, const struct front *front);
 
 #endif

@@ -7,9 +7,11 @@
 
 struct start {
 	struct start_plan plan;
-	const struct package *package; /* who asked; NULL for the shell or the system */
-	u32 uid;
+	u32 uid; /* of the plan's caller, the shell or the system */
 	bool component_specified;
+	bool shares_identity;
+	bool result_is_unasked; /* so its loss is no news */
+	struct choice_offer offer; /* for the resolver; it borrows the intent */
 	struct activity *receiver; /* of the result; NULL once that is settled */
 	s32 request_code;
 	struct ams_start_outcome *outcome;

@@ -1,20 +1,21 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/stopping.h"
 
+#include "ams/policy/front.h"
 #include "ams/record/activity.h"
 #include "ams/record/log.h"
 #include "ams/record/stack.h"
 #include "ams/record/transition.h"
 #include "ams/step/client.h"
+#include "ams/step/config.h"
 #include "ams/step/finish.h"
-#include "ams/step/top.h"
 #include "ams/step/trim.h"
 
 static void stopping_stop(struct ams *ams, struct activity *activity)
 {
 	const struct transaction_item stop = { .kind = ITEM_STOP };
 
-	if (activity_no_history(activity) && !ams->sleeping) {
+	if (activity_no_history(activity) && !activity_sleeps(ams, activity)) {
 		finish_no_history_activity(ams, activity, "stop-no-history");
 		return;
 	}
@@ -22,7 +23,7 @@ static void stopping_stop(struct ams *ams, struct activity *activity)
 		return;
 	activity->stopped = false;
 	activity->stop_requested = true;
-	lifecycle_set_state(ams, activity, STATE_STOPPING);
+	activity_set_state(ams, activity, STATE_STOPPING);
 	log_event(ams, WM_STOP_ACTIVITY, LOG_USER, event_number(activity->id),
 		  event_text(activity->info->short_component));
 	client_transact(ams, activity, NULL, 0, &stop);
@@ -49,11 +50,20 @@ static void stopping_discard_all(struct ams *ams)
 	}
 }
 
+static void explain_order(struct ams *ams)
+{
+	if (ams->stopping.next != ams->stopping.prev && ams_has(ams, TRAIT_STOPS_OLDEST_FIRST))
+		log_why_of(ams, list_first(&ams->stopping, struct activity, queue_node),
+			   (struct why){ WHY_STOPPED_FIRST, CAUSE_COVERED_FIRST,
+					 .trait = TRAIT_STOPS_OLDEST_FIRST });
+}
+
 void stopping_run(struct ams *ams, const char *reason)
 {
 	struct activity *activity;
 	struct list batch;
 
+	explain_order(ams);
 	/* What is queued while the batch runs waits for the next pass. */
 	list_init(&batch);
 	list_add(&batch, &ams->stopping);
@@ -72,17 +82,24 @@ void stopping_run(struct ams *ams, const char *reason)
 /* The app has reported the stop, or is taken to have. */
 void stopping_complete(struct ams *ams, struct activity *activity)
 {
-	const struct activity *top = display_top(ams);
+	const struct activity *top = focus_top(ams);
 	struct process *process = activity->process;
 
 	timer_cancel(&activity->timer);
 	activity->stopped = true;
-	lifecycle_set_state(ams, activity, STATE_STOPPED);
+	activity->left_for_task = false;
+	activity_set_state(ams, activity, STATE_STOPPED);
 	if (top && top->process && top->process != process && !activity->task->home &&
 	    activity->visible_pass > ams->previous_pass) {
 		ams->previous_process = process;
 		ams->previous_pass = activity->visible_pass;
+		if (ams_has(ams, TRAIT_PREVIOUS_APP_EXPIRES))
+			timer_start(ams, &ams->previous_timer, TIMER_PREVIOUS);
 	}
+	/* One whose small window was closed hears of that now, and not when it is next shown. */
+	if (activity->config.mode == WINDOW_PINNED && task_mode(activity->task) != WINDOW_PINNED &&
+	    !activity->finishing && config_sync_activity(ams, activity))
+		transition_queue_stop(ams, activity, "makeInvisible");
 	if (ams->sweep_stopped)
 		stopping_discard_all(ams);
 	else if (ams->always_finish)
@@ -94,7 +111,7 @@ static void stopping_end_launch(struct ams *ams, const struct activity *activity
 	if (!ams->launching)
 		return;
 	ams->launching = 0;
-	if (drawn)
+	if (drawn && ams->launch_state <= LAUNCH_STATE_WARM)
 		log_event(ams, WM_ACTIVITY_LAUNCH_TIME, LOG_USER, event_number(activity->id),
 			  event_text(activity->info->short_component),
 			  event_number((ams->now - ams->launch_time) / NSEC_PER_MSEC));
@@ -105,16 +122,16 @@ static void stopping_end_launch(struct ams *ams, const struct activity *activity
 void stopping_drawn(struct ams *ams, struct activity *activity)
 {
 	activity->drawn = activity->visible;
-	if (activity != display_top(ams))
-		return;
-	stopping_end_launch(ams, activity, true);
-	if (activity != ams->resumed)
+	activity->task->has_been_visible |= activity->visible;
+	if (activity == focus_top(ams))
+		stopping_end_launch(ams, activity, true);
+	if (activity->state != STATE_RESUMED)
 		return;
 	if (!ams->transition_end && !timer_running(&ams->transition_timer))
 		timer_start(ams, &ams->transition_timer, TIMER_TRANSITION);
-	if (ams->back_pending) {
+	if (ams->back_pending && activity == ams->resumed) {
 		ams->back_pending = false;
-		client_send_token(ams, activity, CALL_BACK_PRESSED);
+		client_send_back(ams, activity);
 	}
 }
 
@@ -122,22 +139,24 @@ void stopping_idle(struct ams *ams, struct activity *activity)
 {
 	activity->idle = true;
 	activity->resized = false;
-	if (activity != ams->resumed)
+	if (activity->state != STATE_RESUMED)
 		return;
 	activity->drawn = true;
 	ams->failed_restarts = 0;
-	timer_cancel(&ams->idle_timer);
-	stopping_end_transition(ams, "idle");
+	ams->dirty = true;
 	recents_on_idle(ams, activity);
 }
 
 void stopping_idle_timeout(struct ams *ams)
 {
-	const struct activity *top = display_top(ams);
+	const struct activity *top = focus_top(ams);
+	struct activity *activity;
 
 	ams->back_pending = false;
 	if (top)
 		stopping_end_launch(ams, top, false);
+	list_for_each(activity, &ams->all_resumed, state_node)
+		activity->idle = true;
 	if (ams->resumed)
 		stopping_idle(ams, ams->resumed);
 	else

@@ -1,12 +1,14 @@
 /* SPDX-License-Identifier: MIT */
-/* The top position, which one resumed activity has. */
+/*
+ * The top position.  It follows the focus among the resumed activities, but two
+ * never hold it at once: the new one is told only when the old one has given it up.
+ */
 #ifndef AMS_STEP_TOP_H
 #define AMS_STEP_TOP_H
 
 #include "ams/record/model.h"
 
-void lifecycle_update_top(struct ams *ams);
-void lifecycle_top_released(struct ams *ams);
-void lifecycle_set_state(struct ams *ams, struct activity *activity, enum activity_state state);
+void top_update(struct ams *ams);
+void top_released(struct ams *ams);
 
 #endif

@@ -2,26 +2,20 @@
 #include "ams/step/trim.h"
 
 #include "ams/policy/recents.h"
-#include "ams/record/recent.h"
+#include "ams/policy/veto.h"
+#include "ams/record/log.h"
 #include "ams/record/stack.h"
 #include "ams/step/finish.h"
 
 #define MIN_SHOWN_TASKS 5
+#define KEPT_HIDDEN_TASKS 10
 #define SESSION_LENGTH (NSEC_PER_SEC * 6 * 3600)
-
-void control_remove_task(struct ams *ams, struct task *task, bool from_recents, const char *reason,
-			 const struct why *why)
-{
-	if (from_recents)
-		recents_remove(ams, task);
-	finish_all(ams, task, reason, why);
-}
 
 static void recents_trim_task(struct ams *ams, struct task *task, u32 flags)
 {
 	const struct why why = { .cause = CAUSE_RECENTS_TRIMMED, .flags = flags };
 
-	control_remove_task(ams, task, true, "recent-task-trimmed", &why);
+	finish_task(ams, task, true, "recent-task-trimmed", &why);
 }
 
 static void recents_trim(struct ams *ams)
@@ -53,14 +47,25 @@ static void recents_remove_hidden(struct ams *ams)
 {
 	const struct why why = { .cause = CAUSE_RECENTS_REPLACED };
 	const struct activity *top;
+	u32 room = ams_has(ams, TRAIT_HIDDEN_TASKS_KEPT) ? KEPT_HIDDEN_TASKS : 0;
 	struct task *task, *next;
 
 	list_for_each_safe(task, next, &ams->hidden_tasks, hidden_node) {
 		top = task_top(task);
-		if (top && top->visible)
+		if (room) {
+			room--;
+			if (top && !top->visible && !task->spared)
+				log_why_of(ams, top,
+					   (struct why){ WHY_KEPT, CAUSE_HIDDEN_TASK_KEPT,
+							 .trait = TRAIT_HIDDEN_TASKS_KEPT });
+			task->spared = true;
+			continue;
+		}
+		if ((top && top->visible) || task_mode(task) != WINDOW_FULLSCREEN ||
+		    lock_covers(ams, task))
 			continue;
 		list_del(&task->hidden_node);
-		control_remove_task(ams, task, false, "remove-hidden-task", &why);
+		finish_task(ams, task, false, "remove-hidden-task", &why);
 	}
 }
 

@@ -1,49 +1,82 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/update.h"
 
-#include "ams/policy/rotation.h"
+#include "ams/policy/front.h"
+#include "ams/policy/geometry.h"
 #include "ams/policy/visibility.h"
+#include "ams/record/log.h"
 #include "ams/record/process.h"
 #include "ams/record/stack.h"
+#include "ams/record/transition.h"
+#include "ams/record/window.h"
 #include "ams/step/finish.h"
 #include "ams/step/lifecycle.h"
+#include "ams/step/pause.h"
 #include "ams/step/request.h"
 #include "ams/step/show.h"
 #include "ams/step/start.h"
 #include "ams/step/stopping.h"
+#include "ams/step/top.h"
 
 /* Restarts that never reach idle, before the next must wait for TIMER_RESTART. */
 #define MAX_FAILED_RESTARTS 5
 
-/* The display is never left empty: home comes back, or the locked task's activity. */
-static void display_restart(struct ams *ams)
+/* The task to fill again: the locked one, if it is empty in front.  NULL stands for home. */
+static bool needs_restart(const struct ams *ams, struct task **task)
 {
-	if ((!ams->home && !ams->locked_task) || timer_running(&ams->restart_timer))
+	struct task *locked = ams->locked_task;
+
+	*task = locked;
+	if (locked)
+		return !task_top(locked) && display_focus(ams, locked->root->display) == locked;
+	return ams->home && !display_top(ams, &ams->main_display);
+}
+
+/* The display is never left empty: home comes back, or the locked task's activity. */
+static void update_restart(struct ams *ams)
+{
+	struct task *task;
+
+	if (!needs_restart(ams, &task) || timer_running(&ams->restart_timer))
 		return;
 	if (++ams->failed_restarts > MAX_FAILED_RESTARTS)
 		timer_start(ams, &ams->restart_timer, TIMER_RESTART);
-	else if (ams->locked_task)
-		start_task_again(ams, ams->locked_task);
+	else if (task)
+		start_task_again(ams, task);
 	else
 		request_start_home(ams);
 }
 
-/* Asleep, an activity that comes to the top is still resumed once, and paused at once. */
-static bool display_wants_resumed(const struct ams *ams, const struct activity *top)
+static void update_places(struct ams *ams)
 {
-	return top && (!ams->sleeping || top->task->last_paused != top->id);
+	struct activity *top;
+	struct display *display;
+
+	list_for_each(display, &ams->displays, node)
+		split_end_if_half_empty(ams, display);
+	update_restart(ams);
+	if (ams->focused_display->id && !display_focus(ams, ams->focused_display))
+		ams->focused_display = &ams->main_display;
+	top = ams->sleeping ? focus_top(ams) : NULL;
+	if (top && top->may_wake && top->info->turn_screen_on && !lock_screen_hides(ams, top)) {
+		log_why_of(ams, top, (struct why){ WHY_WOKE, CAUSE_TURN_SCREEN_ON });
+		top->may_wake = false;
+		ams->sleeping = false;
+	}
 }
 
-static void display_pause(struct ams *ams, const struct activity *top)
+/* The one thing that need not wait for a pause. */
+static void update_spawn(struct ams *ams, const struct front *front, bool early)
 {
-	if (top == ams->resumed)
-		lifecycle_send_pause(ams, NULL, "sleep");
-	else if (top && top->task == ams->resumed->task)
-		lifecycle_send_pause(ams, top, "resumeTopActivity");
-	else
-		lifecycle_send_pause(ams, top, "pauseBackTasks");
-	if (!timer_running(&ams->pause_timer))
-		lifecycle_complete_pause(ams);
+	static const char *const types[2][2] = { { "top-activity", "activity" },
+						 { "next-top-activity", "next-activity" } };
+
+	for (u32 i = 0; i < front->count; i++) {
+		const struct activity *activity = front->items[i];
+
+		if (!activity->process && front_needs_resume(ams, activity))
+			process_ensure(ams, activity->info, types[early][i > 0]);
+	}
 }
 
 /* Asleep, nothing is finished for being stopped; it goes when another covers it. */
@@ -57,36 +90,56 @@ static void finish_no_history(struct ams *ams, const struct activity *next)
 	}
 }
 
+/* The one with the focus goes last, and so ends up first in recents. */
+static void update_resume(struct ams *ams, const struct front *front)
+{
+	for (u32 i = front->count; i--;) {
+		struct activity *activity = front->items[i];
+
+		if (activity->finishing || !front_needs_resume(ams, activity))
+			continue;
+		if (activity_sleeps(ams, activity) && !activity->info->translucent)
+			finish_no_history(ams, activity);
+		lifecycle_send_resume(ams, activity);
+	}
+}
+
+static bool all_idle(const struct ams *ams)
+{
+	const struct activity *activity;
+
+	list_for_each(activity, &ams->all_resumed, state_node) {
+		if (!activity->idle)
+			break;
+	}
+	return !activity;
+}
+
 void display_update(struct ams *ams)
 {
-	struct activity *top = display_top(ams);
-	bool resume;
+	struct front front;
 
-	if (!top) {
-		display_restart(ams);
-		top = display_top(ams);
-	}
-	if (ams->resumed && (ams->resumed != top || ams->sleeping))
-		display_pause(ams, top);
-
-	resume = top != ams->resumed && display_wants_resumed(ams, top);
-	if (ams->pausing) {
-		/* The one thing that need not wait for the pause. */
-		if (resume && !top->process)
-			process_ensure(ams, top->info, "next-top-activity");
+	update_places(ams);
+	pause_covered(ams, &front);
+	top_update(ams);
+	update_spawn(ams, &front, !list_empty(&ams->pausing));
+	if (!list_empty(&ams->pausing))
 		return;
-	}
 
-	/* Asleep, no transition is shown, so the stops need not wait for one. */
-	if (ams->sleeping && !resume)
+	/* With nothing to show there is no transition, so the stops need not wait for one. */
+	if (list_empty(&ams->all_resumed) && front_is_resumed(ams, &front))
 		stopping_run(ams, "idle");
 	visibility_mark(ams);
-	config_update(ams);
-	if (resume && ams->sleeping && !top->info->translucent)
-		finish_no_history(ams, top);
-	if (resume)
-		lifecycle_send_resume(ams, top);
-	visibility_activate(ams);
-	if (ams->resumed && ams->transition_end)
+	geometry_turn(ams);
+	show_visible(ams, &front);
+	update_resume(ams, &front);
+
+	if (list_empty(&ams->all_resumed) || !front_is_resumed(ams, &front))
+		return;
+	if (all_idle(ams)) {
+		timer_cancel(&ams->idle_timer);
+		transition_end(ams, "idle");
+	}
+	if (ams->transition_end)
 		stopping_run(ams, ams->transition_end);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Takes the next step from what the apps were told towards what should be on the display. */
+/* Takes the next step from what the apps were told towards what should be on the displays. */
 #ifndef AMS_STEP_UPDATE_H
 #define AMS_STEP_UPDATE_H
 
