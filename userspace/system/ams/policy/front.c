@@ -18,9 +18,15 @@ static bool shows_when_locked(const struct activity *activity)
 		declares_show_when_locked(task_running_below(activity->task, activity)));
 }
 
+/* Nothing shows unless the top of its display pushes the lock screen aside. */
 bool lock_screen_hides(const struct ams *ams, const struct activity *activity)
 {
-	return ams->lock_screen_up && !shows_when_locked(activity);
+	const struct activity *top;
+
+	if (!ams->lock_screen_up)
+		return false;
+	top = display_top(ams, activity_display(activity));
+	return !top || !shows_when_locked(top) || !shows_when_locked(activity);
 }
 
 /* To an activity, being behind the lock screen is the same as sleep. */

@@ -57,11 +57,8 @@ static bool visibility_show_root(struct ams *ams, const struct root_task *root)
 /* The pinned task covers nothing, and a split covers all behind it while it has anything to show. */
 static void visibility_show_display(struct ams *ams, const struct display *display)
 {
-	const struct activity *top = display_top(ams, display);
 	const struct root_task *root;
 
-	if (ams->lock_screen_up && (!top || lock_screen_hides(ams, top)))
-		return;
 	list_for_each(root, &display->roots, display_node) {
 		bool see_through = visibility_show_root(ams, root);
 
