@@ -400,7 +400,7 @@ static void each_app_has_its_own_budget(void **state)
 
 	assert_in_range(count, 512, 520);
 	assert_non_null(strstr(w->err.text,
-			       "one.app has started hold the limit of 64 MiB"));
+			       "one.app is at the limit of 64 MiB"));
 	assert_int_equal(fill_budget(w, start(w, "two.app", "two.app.C"), size),
 			 count);
 
