@@ -6,6 +6,21 @@
 
 #define NR_ACTIVITIES 5
 
+#define FILTER(action, body)                                        \
+	"<intent-filter><action android:name=\"" action "\"/>" body \
+	"</intent-filter>"
+#define CATEGORY(name) "<category android:name=\"" name "\"/>"
+
+static const char *const filters[NR_ACTIVITIES] = {
+	[0] = FILTER(BATON_ACTION_MAIN, CATEGORY(BATON_CATEGORY_LAUNCHER)),
+	[3] = FILTER(BATON_ACTION_VIEW,
+		     CATEGORY(BATON_CATEGORY_DEFAULT) "<data android:scheme=\"monkey\"/>")
+		FILTER(BATON_ACTION_VIEW, ""),
+	[4] = FILTER(BATON_ACTION_MAIN,
+		     CATEGORY(BATON_CATEGORY_HOME)
+			     CATEGORY(BATON_CATEGORY_DEFAULT)),
+};
+
 static void add_attributes(struct strbuf *xml, u64 *seed)
 {
 	static const char *const modes[] = { "singleTop", "singleTask",
@@ -16,6 +31,7 @@ static void add_attributes(struct strbuf *xml, u64 *seed)
 	static const char *const others[] = {
 		"taskAffinity=\"p.elsewhere\"",
 		"theme=\"@android:style/Theme.Translucent\"",
+		"supportsPictureInPicture=\"true\"",
 		"process=\":other\"",
 		"screenOrientation=\"landscape\"",
 		"configChanges=\"orientation|screenSize|screenLayout\"",
@@ -27,6 +43,11 @@ static void add_attributes(struct strbuf *xml, u64 *seed)
 		"excludeFromRecents=\"true\"",
 		"stateNotNeeded=\"true\"",
 		"resumeWhilePausing=\"true\"",
+		"resizeableActivity=\"false\"",
+		"showWhenLocked=\"true\"",
+		"turnScreenOn=\"true\"",
+		"finishOnCloseSystemDialogs=\"true\"",
+		"lockTaskMode=\"if_whitelisted\"",
 	};
 
 	if (!random_below(seed, 2))
@@ -37,14 +58,14 @@ static void add_attributes(struct strbuf *xml, u64 *seed)
 			      documents[random_below(seed,
 						     ARRAY_SIZE(documents))]);
 	for (size_t i = 0; i < ARRAY_SIZE(others); i++) {
-		if (!random_below(seed, i < 2 ? 4 : 9))
+		if (!random_below(seed, i < 3 ? 4 : 9))
 			strbuf_printf(xml, " android:%s", others[i]);
 	}
 }
 
 char *random_manifest(u32 app, u64 *seed)
 {
-	static const u32 sdks[] = { 33, 33, 31, 27, 10 };
+	static const u32 sdks[] = { 36, 35, 34, 33, 33, 31, 27, 10 };
 	const char letter = (char)('A' + app);
 	struct strbuf xml = {};
 
@@ -57,12 +78,15 @@ char *random_manifest(u32 app, u64 *seed)
 			      "<activity android:name=\".%c%u\" android:exported=\"true\"",
 			      letter, i);
 		add_attributes(&xml, seed);
-		strbuf_puts(&xml,
-			    i ? "/>\n" :
-				"><intent-filter><action android:name=\"" BATON_ACTION_MAIN
-				"\"/><category android:name=\"" BATON_CATEGORY_LAUNCHER
-				"\"/></intent-filter></activity>\n");
+		if (i)
+			strbuf_printf(&xml,
+				      " android:parentActivityName=\".%c%u\"",
+				      letter, random_below(seed, i));
+		strbuf_printf(&xml, ">%s</activity>\n", filters[i] ?: "");
 	}
+	strbuf_printf(&xml,
+		      "<provider android:name=\".P\" android:authorities=\"p.app%u\" android:grantUriPermissions=\"true\"/>\n",
+		      app);
 	strbuf_printf(&xml,
 		      "<activity-alias android:name=\".%cAlias\" android:targetActivity=\".%c1\" android:exported=\"true\"/>\n"
 		      "</application></manifest>\n",

@@ -2,14 +2,14 @@
 /*
  * Random apps do random things on the simulator, and whatever they do:
  *
- *  - at most one activity is resumed, and the model's records agree;
+ *  - at most one activity is resumed in each place, and the model's records agree;
  *  - each instance gets its callbacks in a legal order;
  *  - no result is delivered twice;
  *  - left alone, the system comes to rest, with each app where the manager
  *    thinks it is;
  *  - once the apps are uninstalled, nothing of them is left.
  *
- * Odd seeds add delays, deaths and failures at random points.  A failing seed
+ * Each seed has one of the releases.  Odd seeds add delays, deaths and failures at random points.  A failing seed
  * is cut down and printed as a scenario.  PROPERTY_SEED=N is the first seed,
  * and PROPERTY_RUNS=N the number of them.
  */
@@ -92,14 +92,19 @@ static void check_model(struct sim *sim, void *data)
 	const struct activity *activity;
 	const struct task *task;
 	struct error err;
+	const struct root_task *root = NULL;
 	u32 resumed = 0;
 
 	for_each_task(task, ams) {
+		resumed = task->root == root ? resumed : 0;
+		root = task->root;
 		list_for_each(activity, &task->activities, task_node)
 			resumed += activity->state == STATE_RESUMED;
+		if (resumed > (root->mode != WINDOW_PINNED))
+			run_fail(data,
+				 "%u activities are resumed in the place of task %u",
+				 resumed, task->id);
 	}
-	if (resumed > 1)
-		run_fail(data, "%u activities are resumed", resumed);
 	if (ams_check_invariants(ams, &err))
 		run_fail(data, "%s", err.text);
 }
@@ -122,6 +127,9 @@ static void note_requests(struct run *run, const char *text)
 {
 	s32 times = run->chaos && str_has_prefix(text, "app on ") ? 1000 : 1;
 
+	/* From 14, Up gives a parent that it reuses a result that nobody asked for. */
+	for (const char *up = text; (up = strstr(up, "navigate-up")); up++)
+		find_code(run, 0)->owed += times;
 	while ((text = strstr(text, "--request-code "))) {
 		text += strlen("--request-code ");
 		find_code(run, (s32)strtol(text, NULL, 10))->owed += times;
@@ -202,6 +210,7 @@ static void run_begin(struct run *run, const struct script *script)
 	};
 	struct step_call call = { .activity = "the launcher" };
 	static const char *const life[] = { "onCreate", "onStart", "onResume" };
+	char release[32];
 
 	*run = (struct run){ .sim = sim_new(),
 			     .chaos = is_chaotic(script->seed) };
@@ -217,6 +226,9 @@ static void run_begin(struct run *run, const struct script *script)
 		play(run, "pm install -", script->manifests[i], false);
 		assert_int_equal(run->step.status, 0);
 	}
+	snprintf(release, sizeof(release), "device android %u",
+		 FIRST_RELEASE + (u32)(script->seed / 4 % 4));
+	play(run, release, NULL, false);
 	sim_set_watcher(run->sim, check_model, run);
 	if (run->chaos)
 		sim_set_chaos(run->sim, &chaos);
@@ -260,7 +272,8 @@ static void check_at_rest(struct run *run)
 		list_for_each(activity, &task->activities, task_node) {
 			unmatched += !!activity->process;
 			if (!activity->process &&
-			    (activity->visible || activity->finishing))
+			    ((activity->visible && !activity->died_in_view) ||
+			     activity->finishing))
 				run_fail(run, "%s is stuck without a process",
 					 activity->info->short_component);
 		}
@@ -298,9 +311,17 @@ static void check_nothing_left(struct run *run)
 		snprintf(text, sizeof(text), "pm uninstall p.app%u", i);
 		play(run, text, NULL, false);
 	}
+	play(run, "input keyevent HOME", NULL, false);
+	play(run, "am kill " LAUNCHER_PACKAGE, NULL, false);
 	come_to_rest(run);
+	if (!list_empty(&ams->pending_intents) || !list_empty(&ams->grants) ||
+	    !list_empty(&ams->notifications) ||
+	    !list_empty(&registry_settings(run->system->registry)->all) ||
+	    ams->budgets.count > 1)
+		run_fail(run,
+			 "a pending intent, a grant, a notification, a setting or a charge is left");
 	list_for_each(task, &ams->recents, recents_node) {
-		if (task->info != run->system->launcher)
+		if (task->info->package != run->system->launcher->package)
 			run_fail(run, "task %u is left in recents", task->id);
 	}
 	if (ams->activities_by_id.count != 1 || ams->nr_tasks != 1 ||
@@ -316,6 +337,7 @@ static bool run_end(struct run *run)
 {
 	sim_set_chaos(run->sim, &(struct sim_chaos){});
 	play(run, "input keyevent WAKEUP", NULL, false);
+	play(run, "wm dismiss-keyguard", NULL, false);
 	come_to_rest(run);
 	check_at_rest(run);
 	check_nothing_left(run);
@@ -362,6 +384,8 @@ static bool invent(struct script *script, struct error *err)
 		else if (percent < 20)
 			strbuf_puts(&text,
 				    percent < 18 ? "sleep 0.6" : "sleep 11");
+		else if (percent < 24)
+			random_lasting_command(&text, run.system, &seed);
 		else
 			random_command(&text, run.system, &seed);
 		line->text = strbuf_detach(&text);

@@ -17,6 +17,16 @@
 #define HURRY_ONE_IN 5
 #define PRUNE_EVERY 64
 
+/* What it puts back when it is done, so that the device can be used. */
+struct device {
+	struct display_size displays[AMS_DISPLAY_LIMIT];
+	u32 nr_displays;
+	u32 last_display_id;
+	u32 font_scale;
+	bool has_lock_screen;
+	bool asks_which;
+};
+
 struct monkey {
 	u64 seed; /* as given */
 	u64 state;
@@ -28,8 +38,36 @@ struct monkey {
 	bool broken; /* @err says how */
 	struct error err;
 	struct order order;
+	struct device device;
 	struct strbuf line;
 };
+
+static void device_save(struct device *device, const struct ams *ams)
+{
+	const struct display *display;
+
+	list_for_each(display, &ams->displays, node)
+		device->displays[device->nr_displays++] = (struct display_size){
+			display->width, display->height, display->config.density
+		};
+	device->last_display_id = list_last(&ams->displays, struct display, node)->id;
+	device->font_scale = ams->main_display.config.font_scale;
+	device->has_lock_screen = ams->has_lock_screen;
+	device->asks_which = ams->asks_which;
+}
+
+static void device_restore(const struct device *device, struct ams *ams)
+{
+	const struct display_size *size = device->displays;
+
+	if (list_last(&ams->displays, struct display, node)->id != device->last_display_id)
+		ams_set_displays(ams, device->displays + 1, device->nr_displays - 1);
+	ams_set_geometry(ams, size->width, size->height, size->density);
+	ams_set_font_scale(ams, device->font_scale);
+	ams->has_lock_screen = device->has_lock_screen;
+	ams->asks_which = device->asks_which;
+	ams_dismiss_lock_screen(ams);
+}
 
 static void free_monkey(void *data)
 {
@@ -107,6 +145,7 @@ static int report(struct command *command, const struct monkey *monkey)
 				    "** Monkey aborted at event %" PRIu64 " of seed %" PRIu64
 				    ": %s",
 				    monkey->done, monkey->seed, monkey->err.text);
+	device_restore(&monkey->device, command->system->ams);
 	strbuf_puts(&command->out, "// Monkey finished\n");
 	return 0;
 }
@@ -161,6 +200,7 @@ static int run_monkey(struct shell_call *call)
 	monkey->count = call->number;
 	monkey->verbose = call->options & MONKEY_VERBOSE;
 	monkey->order.joined_late = true;
+	device_save(&monkey->device, command->system->ams);
 
 	command->release(call);
 	command->data = monkey;
