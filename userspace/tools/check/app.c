@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "check/app.h"
 
+#include "check/accept.h"
+#include "check/habit.h"
 #include "readers/notes.h"
 #include "scenario/words.h"
 
@@ -53,6 +55,20 @@ const char *app_name_of(const struct app *app, const struct activity_info *info)
 }
 
 /* Names are made of characters that need no quotes, here and below. */
+static void add_supposed_starts(struct app *app, struct screen *screen)
+{
+	const char *name = screen->info->simple_name, *component = screen->info->short_component;
+
+	if (screen->info->target != screen->info || screen->info->no_display)
+		return;
+	screen->start = app_add_move(app, MOVE_START, screen,
+				     xasprintf("app start -n %s", component), "start %s", name);
+	screen->start_for_result =
+		app_add_move(app, MOVE_START, screen,
+			     xasprintf("app start -n %s --request-code 1", component),
+			     "start %s for a result", name);
+}
+
 static void add_screen_moves(struct app *app, struct screen *screen)
 {
 	const struct activity_info *info = screen->info;
@@ -74,14 +90,8 @@ static void add_screen_moves(struct app *app, struct screen *screen)
 	screen->restore = app_add_move(app, MOVE_RESTORE, screen, xstrdup(screen->recent->text),
 				       "%s", screen->recent->label);
 	app_find_door(app, screen);
-	if (app->transitions_file || info->target != info || info->no_display)
-		return;
-	screen->start = app_add_move(app, MOVE_START, screen,
-				     xasprintf("app start -n %s", component), "start %s", name);
-	screen->start_for_result =
-		app_add_move(app, MOVE_START, screen,
-			     xasprintf("app start -n %s --request-code 1", component),
-			     "start %s for a result", name);
+	if (!app->knows_starts)
+		add_supposed_starts(app, screen);
 }
 
 static void add_general_moves(struct app *app)
@@ -96,6 +106,70 @@ static void add_general_moves(struct app *app)
 	app->tap_caller = app_add_move(app, MOVE_SETUP, NULL,
 				       xasprintf("launcher tap %s", app->caller->name),
 				       "go to another app");
+}
+
+static bool can_be_home(const struct activity_info *info)
+{
+	for (u32 i = 0; i < info->nr_filters; i++)
+		if (string_list_has(&info->filters[i].categories, "android.intent.category.HOME"))
+			return true;
+	return false;
+}
+
+static void note_disabled(struct app *app)
+{
+	struct strbuf names = {};
+
+	for (u32 i = 0; i < app->package->nr_activities; i++)
+		if (!app->screens[i].info->enabled && !app->screens[i].has_alias)
+			strbuf_printf(&names, "%s%s", names.len ? ", " : "",
+				      app->screens[i].info->simple_name);
+	if (names.len)
+		notes_add(&app->assumed, "disabled in the manifest, and so not explored: %.1000s",
+			  names.data);
+	strbuf_release(&names);
+}
+
+static void add_hosts(struct app *app)
+{
+	const struct starts *starts = &app->starts;
+
+	for (u32 n = 0; n < starts->nr_hosts; n++) {
+		const struct host *host = &starts->hosts[n];
+
+		if (host->info)
+			app_screen(app, host->info)->host = host;
+	}
+	for (u32 i = 0; i < app->package->nr_activities; i++) {
+		struct screen *screen = &app->screens[i];
+
+		screen->host = app_screen(app, screen->info->target)->host;
+		screen->is_home |= app_screen(app, screen->info->target)->is_home;
+		screen->passes_on = app->from_code && screen->host->finishes_at_once;
+	}
+}
+
+/* Where a start was not resolved, it may lead to any screen that no other start does. */
+static void add_cautious_starts(struct app *app)
+{
+	const struct starts *starts = &app->starts;
+	bool anywhere = starts->incomplete;
+
+	for (u32 i = 0; i < starts->nr_unresolved; i++) {
+		const struct host *from = starts->unresolved[i].from;
+
+		if (from && from->info)
+			app_screen(app, from->info)->open_ended = true;
+		else
+			anywhere = true;
+	}
+	for (u32 i = 0; i < app->package->nr_activities; i++) {
+		struct screen *screen = &app->screens[i];
+
+		screen->open_ended |= anywhere;
+		if (screen->info->enabled && !screen->started && !screen->has_icon)
+			add_supposed_starts(app, screen);
+	}
 }
 
 static void add_screens(struct app *app)
@@ -114,6 +188,7 @@ static void add_screens(struct app *app)
 		add_screen_moves(app, screen);
 		screen->has_icon |= screen->tap != NULL;
 		target->has_icon |= screen->tap != NULL;
+		target->is_home |= can_be_home(info);
 		target->has_alias |= target != screen;
 		if (screen->tap && (info->no_display || info->no_history ||
 				    strstr(info->target->simple_name, "Splash")))
@@ -143,7 +218,7 @@ static u32 behaviour(const struct activity_info *info)
 	return bits;
 }
 
-static bool same_kind(const struct screen *a, const struct screen *b)
+static bool same_kind(const struct app *app, const struct screen *a, const struct screen *b)
 {
 	const struct activity_info *x = a->info, *y = b->info;
 
@@ -151,19 +226,22 @@ static bool same_kind(const struct screen *a, const struct screen *b)
 	if (a->has_alias || b->has_alias ||
 	    ((x->target != x || y->target != y) && x->target != y->target))
 		return false;
-	return a->door == b->door && a->has_icon == b->has_icon && !a->tap == !b->tap &&
-	       behaviour(x) == behaviour(y) && str_eq(x->affinity, y->affinity);
+	if (accept_has_any(app, a) || accept_has_any(app, b))
+		return false;
+	return a->is_home == b->is_home && a->door == b->door && a->has_icon == b->has_icon &&
+	       !a->tap == !b->tap && behaviour(x) == behaviour(y) &&
+	       str_eq(x->affinity, y->affinity);
 }
 
 static void sort_into_kinds(struct app *app)
 {
 	for (u32 i = 0; i < app->package->nr_activities; i++) {
 		struct screen *screen = &app->screens[i], *last;
-		u32 kind = app->transitions_file ? app->nr_kinds : 0;
+		u32 kind = app->knows_starts ? app->nr_kinds : 0;
 
 		if (!screen->info->enabled)
 			continue;
-		while (kind < app->nr_kinds && !same_kind(app->kinds[kind], screen))
+		while (kind < app->nr_kinds && !same_kind(app, app->kinds[kind], screen))
 			kind++;
 		if (kind == app->nr_kinds) {
 			*arena_push(&app->arena, app->kinds, app->nr_kinds) = screen;
@@ -202,48 +280,40 @@ static const struct screen *mark_ordinary(struct app *app)
 	return plainest;
 }
 
-/* An activity with no window has to finish before it is resumed, so it can only pass on. */
-static void add_trampoline(struct app *app, const struct screen *screen,
-			   const struct screen *plainest)
+void app_add_rule(struct app *app, char *command)
 {
-	const struct transition *next = app_screen(app, screen->info->target)->transitions;
-	struct strbuf rule = {};
+	*arena_push(&app->arena, app->rules, app->nr_rules) = app_add_move(app, MOVE_SETUP, NULL,
+									   command, "rule");
+}
 
-	strbuf_printf(&rule, "app on %s onCreate", screen->info->short_component);
-	if (next) {
-		strbuf_printf(&rule, "%s%s", next->move->text + strlen("app"),
-			      next->finishes ? "" : " then finish");
-	} else if (screen->has_icon && plainest) {
-		strbuf_printf(&rule, " start -n %s then finish", plainest->info->short_component);
-		notes_add(
-			&app->assumed,
-			"%s has no window, and is assumed to start %s and finish (--transitions FILE)",
-			screen->info->target->simple_name, plainest->info->simple_name);
-	} else {
-		strbuf_puts(&rule, " finish");
-	}
-	*arena_push(&app->arena, app->rules, app->nr_rules) =
-		app_add_move(app, MOVE_SETUP, NULL, strbuf_detach(&rule), "rule");
+bool app_is_partly_read(const struct app *app)
+{
+	return app->source.module.project.incomplete || app->starts.incomplete;
 }
 
 int app_open(struct app *app, const struct app_options *options, struct error *err)
 {
-	const struct screen *plainest;
 	int ret = app_load(app, options, err);
 
+	if (!ret)
+		ret = accept_read(app, options->baseline, err);
 	if (ret)
 		return ret;
-	app->transitions_file = options->transitions;
+	app->from_code = app->starts.has_code && !options->transitions;
+	app->knows_starts = app->from_code || options->transitions;
 	add_general_moves(app);
 	add_screens(app);
+	add_hosts(app);
+	note_disabled(app);
 	ret = options->transitions ? app_read_transitions(app, options->transitions, err) : 0;
 	if (ret)
 		return ret;
+	if (app->from_code) {
+		app_take_starts(app);
+		add_cautious_starts(app);
+	}
 	sort_into_kinds(app);
-	plainest = mark_ordinary(app);
-	for (u32 i = 0; i < app->package->nr_activities; i++)
-		if (app->screens[i].info->enabled && app->screens[i].info->no_display)
-			add_trampoline(app, &app->screens[i], plainest);
+	habits_add(app, mark_ordinary(app));
 	if (!package_launcher(app->package))
 		notes_add(
 			&app->assumed,
@@ -253,6 +323,9 @@ int app_open(struct app *app, const struct app_options *options, struct error *e
 
 void app_release(struct app *app)
 {
+	starts_release(&app->starts);
+	package_source_release(&app->source);
+	string_list_release(&app->accepted);
 	scenario_free(app->from);
 	registry_free(app->registry);
 	package_put(app->package);

@@ -14,11 +14,13 @@
 #include "package/registry.h"
 #include "readers/install.h"
 #include "scenario/scenario.h"
+#include "starts/starts.h"
 
 enum move_kind {
 	MOVE_TAP,
 	MOVE_OPEN, /* from another app */
 	MOVE_START, /* from the resumed activity */
+	MOVE_SEND, /* from a service, a receiver or a notification */
 	MOVE_BACK,
 	MOVE_HOME,
 	MOVE_RECENT,
@@ -34,6 +36,8 @@ struct move {
 	const char *label; /* "start Edit" */
 	const char *text; /* the command */
 	struct request request;
+	const struct move *first; /* that prepares it, or NULL */
+	struct transition *transition; /* that it takes; NULL for a start that is only supposed */
 };
 
 /* How another app gets at an activity, which tells what that app expects. */
@@ -46,11 +50,13 @@ enum door {
 	DOOR_LINK,
 };
 
-/* One line of the list of transitions. */
+/* A start that the app makes: one line of the list of transitions, or one from its code. */
 struct transition {
-	struct screen *from;
+	struct screen *from; /* NULL if it comes from outside all screens */
 	const struct move *move;
-	u32 line;
+	const struct start *start; /* NULL for a line of the list that is from a screen */
+	const char *place; /* "starts.txt:4", or the class and method */
+	bool unsure; /* the code may do otherwise: its flags are computed, or it may finish */
 	bool finishes; /* its source */
 	bool taken[2]; /* in a task that the icon began; in any other */
 	bool cleared; /* it was seen to clear or to reuse, so no cycle through it grows */
@@ -61,11 +67,16 @@ struct transition {
 /* An activity or an alias.  One that is disabled has no kind and no moves. */
 struct screen {
 	const struct activity_info *info;
+	const struct host *host; /* for an alias, its target's */
 	struct screen *first_of_kind;
 	struct screen *next_of_kind;
 	bool ordinary; /* an icon's, or of the plainest kind */
 	bool has_icon; /* itself, or through an alias */
 	bool has_alias;
+	bool is_home; /* it can be the device's launcher */
+	bool passes_on; /* it finishes in onCreate, so the user never stays on it */
+	bool started; /* by a transition */
+	bool open_ended; /* it makes a start that was not resolved */
 	bool in_use; /* scratch, for listing a state's moves */
 	enum door door;
 	const struct intent_filter *filter; /* of the door, if it has one */
@@ -83,7 +94,13 @@ struct app {
 	u32 nr_kinds;
 	u32 nr_screens; /* that are enabled */
 	const struct screen *splash; /* an icon's activity that seems only to prepare the app */
-	const char *transitions_file; /* NULL if any activity may start any other */
+	bool knows_starts; /* otherwise any activity may start any other */
+	bool from_code; /* and not from a list */
+	struct transition *sends; /* the transitions from outside all screens */
+	struct releases releases; /* on which it can be installed, of those that were asked for */
+	struct string_list accepted; /* see accept.h */
+	struct package_source source;
+	struct starts starts;
 	const struct move *back, *home, *rotate[2], *kill, *tap_caller;
 
 	/* What comes before the first move: rules for the stand-in, and the --from scenario. */
@@ -100,6 +117,8 @@ struct app_options {
 	struct install_options install;
 	const char *from;
 	const char *transitions;
+	const char *baseline;
+	struct releases releases; /* none for all */
 };
 
 /* Release @app even on failure. */
@@ -111,6 +130,9 @@ struct screen *app_screen(const struct app *app, const struct activity_info *inf
 
 /* The shortest name by which a scenario can know @info. */
 const char *app_name_of(const struct app *app, const struct activity_info *info);
+
+/* Whether some of the manifest or of the code was not read.  A line of @assumed says what. */
+bool app_is_partly_read(const struct app *app);
 
 /* Whether a command of the --from scenario is left out: PATH stands in for its own copy. */
 bool app_skips_command(const struct app *app, const struct scenario_command *command);
@@ -125,6 +147,9 @@ __printf(5, 6) struct move *app_add_move(struct app *app, enum move_kind kind,
 					 ...);
 int app_load(struct app *app, const struct app_options *options, struct error *err);
 void app_find_door(struct app *app, struct screen *screen);
+/* Adds a command to those that set the stage.  Takes @command. */
+void app_add_rule(struct app *app, char *command);
+void app_take_starts(struct app *app);
 int app_read_transitions(struct app *app, const char *path, struct error *err);
 
 #endif

@@ -17,13 +17,17 @@ enum option {
 	OPTION_FROM,
 	OPTION_TRANSITIONS,
 	OPTION_DEPTH,
+	OPTION_ANDROID,
+	OPTION_SARIF,
+	OPTION_BASELINE,
 	OPTION_JSON,
 	OPTION_VERBOSE,
 	NR_OPTIONS
 };
 
 static const char *const option_names[NR_OPTIONS + 1] = {
-	"--out=", "--from=", "--transitions=", "--depth=", "--json", "--verbose",
+	"--out=",   "--from=",	   "--transitions=", "--depth=",  "--android=",
+	"--sarif=", "--baseline=", "--json",	     "--verbose",
 };
 
 static const char usage[] =
@@ -35,6 +39,9 @@ static const char usage[] =
 	"  --from FILE.scn     begin in the state that this scenario leaves\n"
 	"  --transitions FILE  the app's real starts, one \"From -> To\" a line\n"
 	"  --depth N           try every sequence of N moves, however long that takes\n"
+	"  --android N[,N]...  only these releases (default: 13 to 16)\n"
+	"  --sarif FILE        also write the findings there, for code scanning\n"
+	"  --baseline FILE     accept the findings of an earlier --json or --sarif\n"
 	"  --verbose           give every finding and note in full\n"
 	"  --json              print one JSON object\n";
 
@@ -70,6 +77,11 @@ static int print_report(const struct search *search, const char *const *values, 
 	report_make(&report, search);
 	if (values[OPTION_OUT])
 		ret = report_write_scenarios(&report, values[OPTION_OUT], err);
+	if (!ret && values[OPTION_SARIF]) {
+		report_print_sarif(out, &report);
+		ret = write_file(values[OPTION_SARIF], out->data, err);
+		strbuf_truncate(out, 0);
+	}
 	if (!ret) {
 		if (values[OPTION_JSON])
 			report_print_json(out, &report);
@@ -84,13 +96,16 @@ static int print_report(const struct search *search, const char *const *values, 
 static int check(const struct install_options *install, const char *const *values,
 		 struct strbuf *out, struct error *err)
 {
-	struct app_options options = { *install, values[OPTION_FROM], values[OPTION_TRANSITIONS] };
+	struct app_options options = { *install, values[OPTION_FROM], values[OPTION_TRANSITIONS],
+				       values[OPTION_BASELINE] };
 	struct search *search = xzalloc(sizeof(*search));
 	int ret = parse_depth(values[OPTION_DEPTH], &search->depth, err);
 	struct app app = {};
 
 	search->app = &app;
 	search->progress = isatty(STDERR_FILENO) ? show_progress : NULL;
+	if (!ret && values[OPTION_ANDROID])
+		ret = releases_add(&options.releases, values[OPTION_ANDROID], err);
 	if (!ret)
 		ret = app_open(&app, &options, err);
 	if (!ret) {

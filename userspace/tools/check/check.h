@@ -5,6 +5,7 @@
  *   app.h	what can be done to the app: its screens, and the moves
  *   stage.h	a simulator on which moves are played
  *   search.h	which sequences of moves are tried
+ *   probe.h	scenarios that are written for what the code suggests
  *   finding.h	what counts as trouble, and what is said about it
  *   report.h	the scenario that shows a finding, and the output
  */

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * A rule is one trouble with one cause.  It gives one finding at most, however
- * many activities and paths show it, and that keeps the shortest path.  What
- * is true of nearly every app has rules too, but those only give notes.
+ * many activities and paths show it, and that keeps the shortest path.  Where
+ * the harm, or the start that leads to it, is in doubt, it gives a note instead.
+ * What is true of nearly every app has rules too, but those only give notes.
  */
 #ifndef CHECK_FINDING_H
 #define CHECK_FINDING_H
@@ -11,6 +12,17 @@
 
 /* In the order of their harm. */
 enum rule_id {
+	RULE_MUTABLE_IMPLICIT,
+	RULE_NO_MUTABILITY,
+	RULE_IMPLICIT_UNEXPORTED,
+	RULE_NO_NEW_TASK,
+	RULE_TRAMPOLINE,
+	RULE_BLOCKED,
+	RULE_BACK_NOT_CALLED,
+	RULE_PENDING_COLLIDE,
+	RULE_GUARD_SWALLOWS,
+	RULE_NEW_INTENT_IGNORED,
+	RULE_SECOND_START_DROPPED,
 	RULE_ICON_CLEARS,
 	RULE_ICON_CLEARS_DOCUMENT,
 	RULE_HOME_DESTROYS,
@@ -22,6 +34,10 @@ enum rule_id {
 	RULE_RESULT_REUSED,
 	RULE_RESULT_REUSED_BY_FLAG,
 	RULE_RESULT_RECEIVER_FINISHES,
+	RULE_HANDLED_AGAIN,
+	RULE_HANDLED_FROM_RECENTS,
+	RULE_TASK_VANISHES,
+	RULE_TASK_RETURNS,
 	RULE_SECOND_ROOT_BY_APP,
 	RULE_INTENT_DROPPED,
 	RULE_START_DROPPED,
@@ -29,12 +45,12 @@ enum rule_id {
 	RULE_BACK_LEAVES_AFFINITY,
 	RULE_STACK_GROWS,
 	RULE_SPLASH_SKIPPED,
-	RULE_COPY_IN_CALLER,
 	RULE_CLEAR_ON_LAUNCH,
 	RULE_FINISH_ON_LAUNCH,
 	RULE_CLEAR_WHEN_RESET,
 	NOTE_RESTORED,
 	NOTE_SECOND_ROOT,
+	NOTE_COPY_IN_CALLER,
 	NOTE_GUEST,
 	NOTE_DOCUMENTS,
 	NR_RULES
@@ -68,20 +84,51 @@ struct check_rule {
 
 extern const struct check_rule check_rules[NR_RULES];
 
+struct culprit {
+	const struct screen *screen; /* NULL if the trouble is with no activity */
+	struct site site;
+	const struct host *from; /* whose code that is, where that tells two of them apart */
+};
+
+/* A scenario that was written for one case, after its line that installs the app. */
+struct script {
+	struct strbuf text;
+	struct string_list steps;
+	u32 releases; /* on which it passes: a bit for each, by its number */
+};
+
 struct finding {
-	const struct screen *culprit; /* on @path; NULL if the rule never fired */
+	struct culprit *culprits; /* the first is shown; none if the rule never fired */
+	u32 nr_culprits;
+	u32 releases; /* on which it happens, likewise */
+	/* What shows it: a script if that has text, or else a path on a release. */
+	struct script script;
 	struct path path;
-	bool *kinds; /* by the index of a kind's first screen: whether it is at fault */
+	u32 release;
 	struct string_list cycles; /* for a stack that grows: "A -> B -> A (FILE:LINE)" */
 };
 
-struct findings {
-	struct finding of[NR_RULES];
+enum weight {
+	WEIGHT_FINDING,
+	WEIGHT_NOTE,
+	WEIGHT_ACCEPTED, /* a finding that a baseline or tools:ignore has accepted */
+	NR_WEIGHTS
 };
 
-void findings_add(struct findings *findings, const struct app *app, enum rule_id rule,
-		  const struct screen *culprit, const struct path *path);
+struct findings {
+	struct finding of[NR_RULES][NR_WEIGHTS];
+};
+
+/* Both give the finding that it went to.  Without @harmful, that is a note. */
+struct finding *findings_add_path(struct findings *findings, const struct stage *stage,
+				  enum rule_id rule, bool harmful, struct culprit culprit,
+				  const struct path *path);
+/* Takes what is in @script, if that is the first for the finding. */
+struct finding *findings_add_script(struct findings *findings, const struct app *app,
+				    enum rule_id rule, bool harmful, struct culprit culprit,
+				    struct script *script, u32 releases);
 void findings_release(struct findings *findings);
+void script_release(struct script *script);
 
 /* Applies the rules to the last move of @path, which @stage has just played. */
 void findings_judge(struct findings *findings, const struct stage *stage, const struct path *path);

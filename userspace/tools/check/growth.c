@@ -119,11 +119,31 @@ static enum outcome_of_cycle go_round(struct stage *stage, const struct cycle *c
 	return grows ? CYCLE_GROWS : clears ? CYCLE_CLEARS : CYCLE_LEVEL;
 }
 
-static void report(struct search *search, struct path path, const struct cycle *cycle)
+/* Going from one item to the next, and on to another, is meant to stack up. */
+static bool is_harmful(const struct cycle *cycle)
+{
+	bool goes_back = false;
+
+	for (u32 i = 0; i < cycle->count; i++) {
+		const struct start *start = cycle->steps[i]->start;
+
+		if (!start)
+			return true;
+		if (cycle->steps[i]->unsure)
+			return false;
+		goes_back |= !start->nr_extras && !start->has_data && !start->for_result;
+	}
+	/* A start of the same screen is mostly in shared code, which tests where it runs. */
+	return goes_back && cycle->count > 1;
+}
+
+static void report(struct search *search, const struct stage *stage, struct path path,
+		   const struct cycle *cycle)
 {
 	const struct transition *closing = cycle->steps[cycle->count - 1];
-	struct string_list *cycles = &search->findings.of[RULE_STACK_GROWS].cycles;
+	struct culprit culprit = { closing->move->screen };
 	struct strbuf text = {};
+	struct finding *finding;
 
 	strbuf_puts(&text, closing->from->info->simple_name);
 	for (u32 i = 0; i < cycle->count; i++) {
@@ -132,16 +152,20 @@ static void report(struct search *search, struct path path, const struct cycle *
 		strbuf_printf(&text, " -> %s", step->move->screen->info->simple_name);
 		step->in_cycle = true;
 	}
-	strbuf_printf(&text, " (%s:%u)", search->app->transitions_file, closing->line);
-	*array_push(cycles->items, cycles->count) = strbuf_detach(&text);
+	strbuf_printf(&text, " (%s)", closing->place);
 
 	/* Two rounds in all show it: @path has begun the first. */
 	for (u32 round = 0; round < 2; round++)
 		for (u32 i = 0; i < cycle->count - round; i++)
 			if (!cycle->steps[i]->from->info->no_display)
 				path.moves[path.count++] = cycle->steps[i]->move;
-	findings_add(&search->findings, search->app, RULE_STACK_GROWS, closing->move->screen,
-		     &path);
+	if (closing->start)
+		culprit.site = closing->start->site;
+	finding = findings_add_path(&search->findings, stage, RULE_STACK_GROWS, is_harmful(cycle),
+				    culprit, &path);
+	string_list_add(&finding->cycles, text.data);
+	finding->releases = UINT32_MAX; /* no release differs in this */
+	strbuf_release(&text);
 }
 
 void growth_try(struct search *search, struct stage *stage, const struct path *path,
@@ -155,6 +179,6 @@ void growth_try(struct search *search, struct stage *stage, const struct path *p
 		stage_replay(stage, path);
 		outcome = go_round(stage, &cycle);
 		if (outcome == CYCLE_GROWS)
-			report(search, *path, &cycle);
+			report(search, stage, *path, &cycle);
 	}
 }

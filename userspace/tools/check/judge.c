@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Which rule a move has broken: by the manager's own reasons, and by the tasks that it left. */
 #include "check/finding.h"
+#include "check/habit.h"
 
 struct hearing {
 	struct findings *findings;
@@ -9,52 +10,6 @@ struct hearing {
 	const struct path *path;
 	const struct move *move;
 };
-
-/* Mostly the number of commands; between equals, the more lifelike path is the shorter. */
-static u32 path_length(const struct path *path)
-{
-	static const u8 commands[MOVE_SETUP] = {
-		[MOVE_TAP] = 2,	   [MOVE_OPEN] = 3, [MOVE_START] = 1,
-		[MOVE_BACK] = 1,   [MOVE_HOME] = 1, [MOVE_RECENT] = 2,
-		[MOVE_ROTATE] = 1, [MOVE_KILL] = 2, [MOVE_RESTORE] = 3,
-	};
-	u32 length = 0;
-
-	for (u32 i = 0; i < path->count; i++) {
-		const struct move *move = path->moves[i];
-
-		length += commands[move->kind] * PATH_MAX_MOVES;
-		if (move->kind == MOVE_START)
-			length += move->screen->has_icon + !move->screen->ordinary;
-		else if (move->kind == MOVE_OPEN)
-			length += move->screen->door != DOOR_LINK;
-	}
-	return length;
-}
-
-void findings_add(struct findings *findings, const struct app *app, enum rule_id rule,
-		  const struct screen *culprit, const struct path *path)
-{
-	struct finding *finding = &findings->of[rule];
-
-	if (!culprit || !culprit->first_of_kind)
-		return;
-	if (!finding->kinds)
-		finding->kinds = xzalloc(app->package->nr_activities * sizeof(bool));
-	finding->kinds[culprit->first_of_kind - app->screens] = true;
-	if (!finding->culprit || path_length(path) < path_length(&finding->path)) {
-		finding->culprit = culprit;
-		finding->path = *path;
-	}
-}
-
-void findings_release(struct findings *findings)
-{
-	for (u32 i = 0; i < NR_RULES; i++) {
-		free(findings->of[i].kinds);
-		string_list_release(&findings->of[i].cycles);
-	}
-}
 
 static bool is_about_results(enum rule_id rule)
 {
@@ -70,13 +25,70 @@ static bool supposes_result(const struct path *path)
 	return false;
 }
 
+/* Whether the app is known to make each start on the way.  With only a manifest, any will do. */
+static bool is_real(const struct hearing *hearing)
+{
+	for (u32 i = 0; hearing->app->knows_starts && i < hearing->path->count; i++) {
+		const struct move *move = hearing->path->moves[i];
+
+		if (move->transition ? move->transition->unsure : move->kind == MOVE_START)
+			return false;
+		/* That another app opens it by name is no more than a guess. */
+		if (hearing->app->from_code && move->kind == MOVE_OPEN && !move->screen->filter)
+			return false;
+	}
+	return true;
+}
+
+/* The last start on the way that is from @screen or to it, or else its onCreate. */
+static struct site site_of(const struct hearing *hearing, const struct screen *screen)
+{
+	for (u32 i = hearing->path->count; i--;) {
+		const struct move *move = hearing->path->moves[i];
+		const struct start *start = move->transition ? move->transition->start : NULL;
+
+		if (start && (move->screen->host == screen->host || start->from == screen->host))
+			return start->site;
+	}
+	return screen->host->on_create;
+}
+
 /* Asking for a result overrides launch modes, and a made-up request proves nothing else. */
+static void blame_if(const struct hearing *hearing, bool harmful, enum rule_id rule,
+		     const struct activity_info *info)
+{
+	const struct screen *screen = app_screen(hearing->app, info);
+	bool supposed = supposes_result(hearing->path);
+	struct culprit culprit = { screen };
+
+	if (!screen || !screen->first_of_kind || (supposed && !is_about_results(rule)))
+		return;
+	culprit.site = rule == RULE_GUARD_SWALLOWS ? screen->host->root_guard :
+						     site_of(hearing, screen);
+	findings_add_path(hearing->findings, hearing->stage, rule,
+			  harmful && !supposed && is_real(hearing), culprit, hearing->path);
+}
+
 static void blame(const struct hearing *hearing, enum rule_id rule,
 		  const struct activity_info *info)
 {
-	if (is_about_results(rule) || !supposes_result(hearing->path))
-		findings_add(hearing->findings, hearing->app, rule, app_screen(hearing->app, info),
-			     hearing->path);
+	blame_if(hearing, true, rule, info);
+}
+
+/* An activity that never sets a result has none to lose. */
+static void blame_result(const struct hearing *hearing, enum rule_id rule,
+			 const struct activity_info *info)
+{
+	bool answers = !hearing->app->from_code;
+
+	for (u32 i = 0; i < hearing->path->count; i++) {
+		const struct move *move = hearing->path->moves[i];
+
+		if (move->transition && move->transition->start &&
+		    move->transition->start->for_result)
+			answers = move->screen->host->sets_result;
+	}
+	blame_if(hearing, answers, rule, info);
 }
 
 static bool is_ours(const struct hearing *hearing, const struct activity *activity)
@@ -118,11 +130,15 @@ static void judge_second_root(const struct hearing *hearing, const struct why *w
 	const struct task *task = ams_find_task(hearing->stage->ams, why->task_id);
 	const struct activity *root = task ? task_root(task) : NULL;
 
-	if (!root || root == task_top(task) || root->info->target != why->subject->target)
+	/* An activity that finishes at once, as a guard makes it, leaves the task as it was. */
+	if (!root || root == task_top(task) || root->info->target != why->subject->target ||
+	    task_top(task)->info != why->subject ||
+	    app_screen(hearing->app, why->subject)->passes_on ||
+	    app_screen(hearing->app, why->subject)->host->root_guard.class_name)
 		return;
 	if (root->launched_from == hearing->app->package)
 		blame(hearing,
-		      hearing->app->transitions_file ? RULE_SECOND_ROOT_BY_APP : NOTE_SECOND_ROOT,
+		      hearing->app->knows_starts ? RULE_SECOND_ROOT_BY_APP : NOTE_SECOND_ROOT,
 		      why->subject);
 	else if (root->intent->action && !str_eq(root->intent->action, BATON_ACTION_MAIN))
 		blame(hearing, RULE_SECOND_ROOT, why->subject);
@@ -139,6 +155,9 @@ static void judge_second_task(const struct hearing *hearing, const struct why *w
 
 static void judge_icon(const struct hearing *hearing, const struct why *why)
 {
+	/* A home app means to clear its task. */
+	if (hearing->move->screen->is_home || !app_screen(hearing->app, why->subject))
+		return;
 	if (why->effect == WHY_FINISHED)
 		judge_icon_finish(hearing, why);
 	else if (why->effect == WHY_ADDED && why->cause == CAUSE_OTHER_INTENT)
@@ -165,6 +184,38 @@ static void judge_replaced_task(const struct hearing *hearing, const struct why 
 		blame(hearing, RULE_HOME_DESTROYS, root);
 }
 
+/* Whether the move's intent has something that the screen may not have had yet. */
+static bool carries_news(const struct hearing *hearing)
+{
+	const struct move *move = hearing->move;
+	const struct start *start = move->transition ? move->transition->start : NULL;
+	bool came_otherwise = false;
+
+	if (!start)
+		return move->kind == MOVE_OPEN && move->screen->filter &&
+		       move->screen->door >= DOOR_SHARE &&
+		       (move->screen->door != DOOR_INTENT || move->screen->filter->schemes.count ||
+			move->screen->filter->types.count);
+	for (u32 i = 0; i < hearing->path->count; i++)
+		came_otherwise |= hearing->path->moves[i] != move &&
+				  hearing->path->moves[i]->screen &&
+				  hearing->path->moves[i]->screen->host == move->screen->host &&
+				  hearing->path->moves[i]->kind <= MOVE_SEND;
+	return start_varies(start) || (came_otherwise && (start->nr_extras || start->has_data));
+}
+
+/* The same link again asks for the same page.  Two shares are equal to Android, and differ. */
+static bool differs_only_in_extras(const struct hearing *hearing, const struct screen *screen)
+{
+	const struct intent_filter *filter = screen->filter;
+
+	if (hearing->app->from_code &&
+	    (!screen->host->reads_extras.class_name || screen->passes_on))
+		return false;
+	return screen->door == DOOR_SHARE ||
+	       (filter && !filter->schemes.count && !filter->types.count);
+}
+
 static void judge_dropped_intent(const struct hearing *hearing, const struct why *why)
 {
 	const struct move *move = hearing->move;
@@ -176,9 +227,59 @@ static void judge_dropped_intent(const struct hearing *hearing, const struct why
 	    !(move->kind == MOVE_OPEN && move->screen->filter))
 		return;
 	if (move->kind == MOVE_START)
-		blame(hearing, RULE_START_DROPPED, hearing->stage->before.top);
+		blame_if(hearing,
+			 !hearing->app->from_code || !move->screen->has_icon ||
+				 carries_news(hearing),
+			 RULE_START_DROPPED, hearing->stage->before.top);
 	else if (move->kind == MOVE_OPEN && move->screen->door >= DOOR_SHARE)
-		blame(hearing, RULE_INTENT_DROPPED, why->subject);
+		blame_if(hearing, differs_only_in_extras(hearing, move->screen),
+			 RULE_INTENT_DROPPED, why->subject);
+}
+
+static void judge_new_intent(const struct hearing *hearing, const struct why *why)
+{
+	const struct screen *screen = hearing->move->screen;
+
+	if (hearing->app->from_code && screen && why->subject->target == screen->info->target &&
+	    !screen->host->takes_new_intents && !screen->passes_on && carries_news(hearing))
+		blame_if(hearing,
+			 screen->host->reads_extras.class_name ||
+				 screen->host->reads_data.class_name,
+			 RULE_NEW_INTENT_IGNORED, screen->info);
+}
+
+/* It was put on top of a task, and its guard, which is meant for the icon, has finished it. */
+static void judge_guard(const struct hearing *hearing, const struct why *why)
+{
+	const struct screen *screen = hearing->move->screen;
+	const struct step *step = &hearing->stage->step;
+
+	if (!screen || why->subject != screen->info || why->cause == CAUSE_EMPTY_TASK ||
+	    !habit_swallows(hearing->app, screen) || !carries_news(hearing))
+		return;
+	for (u32 i = 0; i < step->nr_why_data; i++)
+		if (step->why_data[i].effect == WHY_FINISHED &&
+		    step->why_data[i].cause == CAUSE_FLAG)
+			return;
+	blame(hearing, RULE_GUARD_SWALLOWS, screen->info);
+}
+
+/* Recents has begun a finished task again, with the intent that began it the first time. */
+static void judge_return(const struct hearing *hearing, const struct why *why)
+{
+	const struct screen *screen = app_screen(hearing->app, why->subject);
+	bool sent = false;
+
+	if (!screen || screen != hearing->move->screen || screen->has_icon ||
+	    screen->host->tests_history ||
+	    str_eq(screen->info->affinity, hearing->app->package->name))
+		return;
+	for (u32 i = 0; i < hearing->path->count; i++)
+		sent |= hearing->path->moves[i]->kind == MOVE_SEND &&
+			hearing->path->moves[i]->screen == screen;
+	if (screen->passes_on || screen->info->no_display ||
+	    (sent && screen->host->finishes_itself))
+		blame_if(hearing, hearing->app->knows_starts, RULE_TASK_RETURNS, screen->info);
 }
 
 /* Unless the transitions say so, nobody is taken to ask the icon's activity for a result. */
@@ -186,15 +287,15 @@ static bool may_be_asked(const struct hearing *hearing, const struct activity_in
 {
 	const struct screen *screen = app_screen(hearing->app, info);
 
-	return screen && (hearing->app->transitions_file || !screen->has_icon);
+	return screen && (hearing->app->knows_starts || !screen->has_icon);
 }
 
 static void judge_canceled_result(const struct hearing *hearing, const struct why *why)
 {
 	if (why->cause == CAUSE_LAUNCH_MODE && may_be_asked(hearing, why->decider))
-		blame(hearing, RULE_RESULT_CANCELED, why->decider);
+		blame_result(hearing, RULE_RESULT_CANCELED, why->decider);
 	else if (why->cause == CAUSE_FLAG)
-		blame(hearing, RULE_RESULT_CANCELED_BY_FLAG, why->decider);
+		blame_result(hearing, RULE_RESULT_CANCELED_BY_FLAG, why->decider);
 }
 
 static bool starts_and_finishes(const struct screen *screen)
@@ -213,9 +314,9 @@ static void judge_lost_receiver(const struct hearing *hearing, const struct acti
 	if (hearing->move->kind != MOVE_BACK && hearing->move->kind != MOVE_START)
 		return;
 	if (receiver->no_history && hearing->move->kind == MOVE_BACK)
-		blame(hearing, RULE_RESULT_NO_HISTORY, receiver);
+		blame_result(hearing, RULE_RESULT_NO_HISTORY, receiver);
 	else if (starts_and_finishes(app_screen(hearing->app, receiver->target)))
-		blame(hearing, RULE_RESULT_RECEIVER_FINISHES, receiver);
+		blame_result(hearing, RULE_RESULT_RECEIVER_FINISHES, receiver);
 }
 
 static void judge_dropped_result(const struct hearing *hearing, const struct why *why)
@@ -225,9 +326,9 @@ static void judge_dropped_result(const struct hearing *hearing, const struct why
 	else if (hearing->move->kind != MOVE_START || !may_be_asked(hearing, why->decider))
 		return;
 	else if (why->cause == CAUSE_LAUNCH_MODE)
-		blame(hearing, RULE_RESULT_REUSED, why->decider);
-	else if (hearing->app->transitions_file)
-		blame(hearing, RULE_RESULT_REUSED_BY_FLAG, why->decider);
+		blame_result(hearing, RULE_RESULT_REUSED, why->decider);
+	else if (hearing->app->knows_starts)
+		blame_result(hearing, RULE_RESULT_REUSED_BY_FLAG, why->decider);
 }
 
 static void judge_why(const struct hearing *hearing, const struct why *why)
@@ -236,6 +337,12 @@ static void judge_why(const struct hearing *hearing, const struct why *why)
 		judge_replaced_task(hearing, why);
 	else if (hearing->move->kind == MOVE_TAP)
 		judge_icon(hearing, why);
+	else if (hearing->move->kind == MOVE_RECENT && why->effect <= WHY_ADDED)
+		judge_return(hearing, why);
+	else if (why->effect == WHY_NEW_INTENT)
+		judge_new_intent(hearing, why);
+	else if (why->effect == WHY_ADDED && hearing->move->kind != MOVE_START)
+		judge_guard(hearing, why);
 	else if (why->effect == WHY_INTENT_DROPPED)
 		judge_dropped_intent(hearing, why);
 	else if (why->effect == WHY_RESULT_CANCELED && hearing->move->kind == MOVE_START)
@@ -253,9 +360,15 @@ static void judge_open(const struct hearing *hearing)
 	    !other_task(hearing, NULL, top->task->id))
 		return;
 	if (screen->door >= DOOR_INTENT && !top->info->translucent)
-		blame(hearing, RULE_COPY_IN_CALLER, top->info);
+		blame(hearing, NOTE_COPY_IN_CALLER, top->info);
 	else if (screen->door != DOOR_MAIN)
 		blame(hearing, NOTE_GUEST, top->info);
+}
+
+/* As a pop-up or an alarm's screen does. */
+static bool asks_to_be_apart(const struct activity_info *info)
+{
+	return info->exclude_from_recents && !str_eq(info->affinity, info->package->name);
 }
 
 /* The app started @started, and it became the root of a task other than @other's. */
@@ -264,6 +377,8 @@ static void blame_split(const struct hearing *hearing, const struct activity_inf
 {
 	bool own_affinity = !str_eq(started->affinity, started->package->name);
 
+	if (asks_to_be_apart(started) || asks_to_be_apart(other))
+		return;
 	if (has_own_task(started))
 		blame(hearing, RULE_BACK_LEAVES, started);
 	else if (other->launch_mode == LAUNCH_SINGLE_INSTANCE)
@@ -271,7 +386,7 @@ static void blame_split(const struct hearing *hearing, const struct activity_inf
 	else if (started->document_mode == DOCUMENT_ALWAYS ||
 		 started->document_mode == DOCUMENT_INTO_EXISTING)
 		blame(hearing, NOTE_DOCUMENTS, started);
-	else if ((started->launch_mode == LAUNCH_SINGLE_TASK || hearing->app->transitions_file) &&
+	else if ((started->launch_mode == LAUNCH_SINGLE_TASK || hearing->app->knows_starts) &&
 		 (!started->affinity || !str_eq(started->affinity, other->affinity)))
 		blame(hearing, RULE_BACK_LEAVES_AFFINITY, own_affinity ? started : other);
 }
@@ -314,9 +429,43 @@ static void judge_restore(const struct hearing *hearing)
 			restored = why->subject;
 	}
 	if (restored && hearing->app->splash)
-		blame(hearing, RULE_SPLASH_SKIPPED, hearing->app->splash->info);
+		blame_if(hearing, !hearing->app->from_code, RULE_SPLASH_SKIPPED,
+			 hearing->app->splash->info);
 	else if (restored && package_launcher(hearing->app->package))
 		blame(hearing, NOTE_RESTORED, restored);
+}
+
+static bool is_excluded(const struct task *task)
+{
+	return task->info->exclude_from_recents ||
+	       task->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS;
+}
+
+/* A screen that is meant to be in recents lives in a task which is not. */
+static void judge_recents(const struct hearing *hearing)
+{
+	const struct ams *ams = hearing->stage->ams;
+	const struct task *other;
+
+	for (const struct task *task = NULL; (task = other_task(hearing, task, 0));) {
+		const struct activity *top = task_top(task);
+		const struct screen *screen = app_screen(hearing->app, top->info);
+		const struct task *culprit = is_excluded(task) ? task : NULL;
+
+		if (!screen || screen->passes_on || top->info->exclude_from_recents ||
+		    top->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS ||
+		    recents_shows(ams, task) ||
+		    !str_eq(task->affinity, hearing->app->package->name))
+			continue;
+		list_for_each(other, &ams->recents, recents_node)
+			if (!culprit && is_excluded(other) &&
+			    str_eq(other->affinity, task->affinity))
+				culprit = other;
+		screen = culprit ? app_screen(hearing->app, culprit->info->target) : NULL;
+		if (screen && !screen->has_icon)
+			blame_if(hearing, hearing->app->knows_starts, RULE_TASK_VANISHES,
+				 culprit->info);
+	}
 }
 
 void findings_judge(struct findings *findings, const struct stage *stage, const struct path *path)
@@ -332,4 +481,6 @@ void findings_judge(struct findings *findings, const struct stage *stage, const 
 		judge_back(&hearing);
 	else if (hearing.move->kind == MOVE_RESTORE)
 		judge_restore(&hearing);
+	if (!stage_resumed(stage))
+		judge_recents(&hearing);
 }

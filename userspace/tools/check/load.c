@@ -4,12 +4,14 @@
 
 #include "base/text.h"
 #include "check/app.h"
-#include "readers/xml.h"
+#include "readers/notes.h"
 #include "scenario/escape.h"
 #include "scenario/words.h"
 #include "sim/sim.h"
 
 #define CALLER_PACKAGE "com.example.otherapp"
+#define REFUSED \
+	"an app that targets SDK %u is not installed on Android %u or later (--target-sdk N)"
 
 /* A written scenario may be anywhere, so its paths are absolute. */
 static void add_path(struct strbuf *command, const char *folder, const char *path)
@@ -93,10 +95,12 @@ static int load_package(struct app *app, const struct install_options *options, 
 	if (!ret)
 		ret = xml_decode("standard input", raw.data, raw.len, &input, err);
 	if (!ret)
-		ret = package_load(options,
-				   &(struct install_context){ .input = strbuf_str(&input),
-							      .input_size = input.len },
-				   &app->package, &app->assumed, err);
+		ret = package_load_source(options,
+					  &(struct install_context){ .input = strbuf_str(&input),
+								     .input_size = input.len },
+					  &app->source, &app->package, &app->assumed, err);
+	if (!ret)
+		ret = starts_find(&app->starts, app->package, &app->source, &app->assumed, err);
 	if (!ret)
 		print_install(&app->install_text, options, ".", strbuf_str(&input));
 	strbuf_release(&raw);
@@ -216,6 +220,35 @@ static int load_launcher(struct app *app, struct error *err)
 	return ret;
 }
 
+static bool can_be_installed(u32 release, u32 target_sdk)
+{
+	return !(release >= traits[TRAIT_LOWEST_TARGET_23].release && target_sdk < 23) &&
+	       !(release >= traits[TRAIT_LOWEST_TARGET_24].release && target_sdk < 24);
+}
+
+static int choose_releases(struct app *app, struct releases asked, struct error *err)
+{
+	u32 target = app->package->target_sdk, refused = 0;
+
+	if (!asked.count && app->from)
+		asked = app->from->releases;
+	for (u32 release = LAST_RELEASE; release >= FIRST_RELEASE; release--)
+		refused = can_be_installed(release, target) ? refused : release;
+	for (u32 release = FIRST_RELEASE; release <= LAST_RELEASE; release++) {
+		bool wanted = !asked.count;
+
+		for (u32 i = 0; i < asked.count; i++)
+			wanted |= asked.numbers[i] == release;
+		if (wanted && can_be_installed(release, target))
+			app->releases.numbers[app->releases.count++] = release;
+	}
+	if (!app->releases.count)
+		return error_set(err, -EINVAL, REFUSED, target, refused);
+	if (refused)
+		notes_add(&app->assumed, REFUSED, target, refused);
+	return 0;
+}
+
 int app_load(struct app *app, const struct app_options *options, struct error *err)
 {
 	int ret;
@@ -228,5 +261,5 @@ int app_load(struct app *app, const struct app_options *options, struct error *e
 		ret = load_caller(app, err);
 	if (!ret && options->from)
 		ret = load_from(app, options->from, err);
-	return ret;
+	return ret ? ret : choose_releases(app, options->releases, err);
 }

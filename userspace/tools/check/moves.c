@@ -8,6 +8,7 @@ struct lister {
 	struct screen **used; /* those that the state knows, and that so are like no other */
 	u32 nr_used;
 	const struct screen *unusual; /* the first of the only such kind that may be used */
+	bool supposes_starts;
 	bool caller_covered;
 	bool has_instances;
 	const struct move **moves;
@@ -57,7 +58,7 @@ static void offer_screen(struct lister *lister, const struct screen *screen)
 	if (lister->unusual && !screen->ordinary && screen->first_of_kind != lister->unusual)
 		return;
 	offer(lister, screen->tap);
-	if (lister->resumed && lister->resumed->info->target != screen->info) {
+	if (lister->supposes_starts && lister->resumed->info->target != screen->info) {
 		offer(lister, screen->start);
 		offer(lister, screen->start_for_result);
 	}
@@ -97,18 +98,28 @@ static void offer_user_moves(struct lister *lister)
 		offer(lister, app->kill);
 }
 
+static void offer_transitions(struct lister *lister, const struct transition *transition)
+{
+	for (; transition; transition = transition->next)
+		offer(lister, transition->move);
+}
+
 u32 moves_list(const struct stage *stage, bool one_unusual_kind, const struct move ***moves)
 {
 	struct lister lister = { stage, stage->app, stage_resumed(stage) };
-	const struct transition *transition = NULL;
+	const struct screen *top = lister.resumed ?
+					   app_screen(stage->app, lister.resumed->info->target) :
+					   NULL;
 
+	offer_transitions(&lister, top ? top->transitions : NULL);
+	*moves = lister.moves;
+	if (top && top->passes_on)
+		return lister.count;
 	survey(&lister);
 	if (!one_unusual_kind)
 		lister.unusual = NULL;
-	if (lister.resumed)
-		transition = app_screen(stage->app, lister.resumed->info->target)->transitions;
-	for (; transition; transition = transition->next)
-		offer(&lister, transition->move);
+	lister.supposes_starts = top && (!stage->app->knows_starts || top->open_ended);
+	offer_transitions(&lister, stage->app->sends);
 	for (u32 i = 0; i < lister.nr_used; i++)
 		offer_screen(&lister, lister.used[i]);
 	for (u32 i = 0; i < stage->app->nr_kinds; i++) {

@@ -22,71 +22,105 @@ static const char *value_of(const struct activity_info *info, const char *attrib
 		return document_mode_words[info->document_mode].name;
 	if (str_eq(attribute, "taskAffinity"))
 		return info->affinity ? info->affinity : "";
+	if (str_eq(attribute, "exported"))
+		return info->exported ? "true" : "false";
+	if (str_eq(attribute, "excludeFromRecents") && !info->exclude_from_recents)
+		return NULL;
 	return attribute ? "true" : NULL;
 }
 
-static void add_place(struct entry *entry, const struct activity_info *info)
+static void add_place(struct entry *entry, struct culprit culprit)
 {
+	const struct activity_info *info = culprit.screen ? culprit.screen->info : NULL;
 	const char *attribute = entry->rule->attribute;
-	const struct origin *origin = activity_origin(info, attribute);
+	const struct origin *origin = info ? activity_origin(info, attribute) : NULL;
+	struct place place = { culprit, .by_default = info && !origin };
 
-	for (u32 i = 0; i < entry->nr_places; i++)
-		if (entry->places[i].info->target == info->target)
+	for (u32 i = 0; !culprit.from && i < entry->nr_places; i++)
+		if (entry->places[i].culprit.screen->info->target == info->target)
 			return;
-	*array_push(entry->places, entry->nr_places) = (struct place){
-		.info = info,
-		.value = value_of(info, attribute),
-		.by_default = !origin,
-		.origin = origin ? origin : activity_origin(info->target, NULL),
-	};
-}
-
-static void make_entry(struct entry *entry, const struct app *app)
-{
-	const struct screen *culprit = entry->finding->culprit;
-	const char *title = entry->rule->title, *hole = strchr(title, '@');
-
-	entry->title = xasprintf("%.*s%s%s", (int)(hole - title), title,
-				 culprit->info->target->simple_name, hole + 1);
-	add_place(entry, culprit->info);
-	for (u32 i = 0; i < app->package->nr_activities; i++) {
-		const struct screen *screen = &app->screens[i];
-
-		if (screen->info->enabled && screen != culprit &&
-		    entry->finding->kinds[screen->first_of_kind - app->screens])
-			add_place(entry, screen->info);
+	if (info) {
+		origin = origin ?: activity_origin(info->target, NULL);
+		place.name = info->target->simple_name;
+		place.value = value_of(info, attribute);
+		place.origin = (struct xml_place){ origin->file, origin->line };
+	} else {
+		place.name = simple_class_name(culprit.from->name);
+		place.origin = culprit.from->node->place;
 	}
-	witness_write(entry, app);
+	*array_push(entry->places, entry->nr_places) = place;
 }
 
-static enum severity severity_of(const struct check_rule *rule, const struct app *app)
+char *report_title(const struct check_rule *rule, const struct place *place)
 {
-	return rule->supposes_start && !app->transitions_file ? SEVERITY_LOW : rule->severity;
+	const char *hole = strchr(rule->title, '@');
+
+	return xasprintf("%.*s%s%s", (int)(hole - rule->title), rule->title,
+			 place		     ? place->name :
+			 hole == rule->title ? "A component" :
+					       "an activity",
+			 hole + 1);
+}
+
+/* What holds for one activity of a kind holds for them all. */
+static void add_places(struct entry *entry, const struct app *app)
+{
+	const struct finding *finding = entry->finding;
+
+	for (u32 i = 0; i < (app->knows_starts ? finding->nr_culprits : 1); i++)
+		add_place(entry, finding->culprits[i]);
+	for (u32 i = 0; !app->knows_starts && i < app->package->nr_activities; i++)
+		for (u32 j = 0; j < finding->nr_culprits; j++)
+			if (app->screens[i].first_of_kind ==
+			    finding->culprits[j].screen->first_of_kind)
+				add_place(entry, (struct culprit){ &app->screens[i] });
+}
+
+static enum severity severity_of(const struct search *search, enum rule_id id, enum weight weight)
+{
+	const struct check_rule *rule = &check_rules[id];
+
+	if (weight == WEIGHT_NOTE)
+		return SEVERITY_NOTE;
+	return rule->supposes_start && !search->app->knows_starts ? SEVERITY_LOW : rule->severity;
+}
+
+/* Gives how many it has added at @entries.  A rule that has a finding needs no note. */
+static u32 add_entries(struct entry *entries, const struct search *search, enum weight weight)
+{
+	struct entry *entry = entries;
+
+	for (enum severity severity = 0; severity <= SEVERITY_NOTE; severity++) {
+		for (u32 i = 0; i < NR_RULES; i++) {
+			const struct finding *findings = search->findings.of[i];
+
+			if (!findings[weight].nr_culprits ||
+			    severity_of(search, i, weight) != severity ||
+			    (weight == WEIGHT_NOTE && findings[WEIGHT_FINDING].nr_culprits))
+				continue;
+			*entry = (struct entry){ &check_rules[i], &findings[weight], severity };
+			add_places(entry, search->app);
+			entry->title = report_title(entry->rule, entry->places);
+			witness_write(entry++, search->app);
+		}
+	}
+	return entry - entries;
 }
 
 void report_make(struct report *report, const struct search *search)
 {
 	*report = (struct report){ .search = search };
-	for (enum severity severity = 0; severity <= SEVERITY_NOTE; severity++) {
-		for (u32 i = 0; i < NR_RULES; i++) {
-			struct entry *entry;
-
-			if (!search->findings.of[i].culprit ||
-			    severity_of(&check_rules[i], search->app) != severity)
-				continue;
-			entry = &report->entries[report->nr_entries++];
-			entry->rule = &check_rules[i];
-			entry->severity = severity;
-			entry->finding = &search->findings.of[i];
-			make_entry(entry, search->app);
-			report->nr_findings += severity != SEVERITY_NOTE;
-		}
-	}
+	report->nr_findings = add_entries(report->entries, search, WEIGHT_FINDING);
+	report->nr_entries = report->nr_findings +
+			     add_entries(report->entries + report->nr_findings, search,
+					 WEIGHT_NOTE);
+	report->nr_accepted = add_entries(report->entries + report->nr_entries, search,
+					  WEIGHT_ACCEPTED);
 }
 
 void report_release(struct report *report)
 {
-	for (u32 i = 0; i < report->nr_entries; i++) {
+	for (u32 i = 0; i < report->nr_entries + report->nr_accepted; i++) {
 		struct entry *entry = &report->entries[i];
 
 		free(entry->title);
@@ -112,21 +146,26 @@ static int make_folders(const char *dir, struct error *err)
 	return ret;
 }
 
+int write_file(const char *path, const char *text, struct error *err)
+{
+	FILE *file = fopen(path, "we");
+	bool written = file && fputs(text, file) >= 0;
+
+	if ((file && fclose(file)) || !written)
+		return error_set(err, -errno, "cannot write %s: %m", path);
+	return 0;
+}
+
 int report_write_scenarios(struct report *report, const char *dir, struct error *err)
 {
 	int ret = make_folders(dir, err);
 
 	for (u32 i = 0; !ret && i < report->nr_entries; i++) {
 		struct entry *entry = &report->entries[i];
-		bool written;
-		FILE *file;
 
 		entry->file = xasprintf("%s%s%s%s.scn", dir, str_has_suffix(dir, "/") ? "" : "/",
 					i < report->nr_findings ? "" : "note-", entry->rule->name);
-		file = fopen(entry->file, "we");
-		written = file && fputs(entry->scenario.data, file) >= 0;
-		if ((file && fclose(file)) || !written)
-			ret = error_set(err, -errno, "cannot write %s: %m", entry->file);
+		ret = write_file(entry->file, entry->scenario.data, err);
 	}
 	return ret;
 }
@@ -143,16 +182,17 @@ void report_print_bound(struct strbuf *out, const struct search *search)
 	const struct bound *narrow = &search->bounds[PASS_NARROW],
 			   *full = &search->bounds[PASS_FULL];
 
-	strbuf_printf(out, "Searched %u states: ", search->nr_states);
+	strbuf_printf(out, "Searched %u states on Android %u: ", search->nr_states,
+		      search->app->releases.numbers[0]);
 	if (full->exhausted) {
 		strbuf_puts(out, "all that there are.");
 		return;
 	}
 	strbuf_puts(out, "every sequence of up to ");
 	print_depth(out, full);
-	if (search->app->transitions_file && narrow->exhausted) {
+	if (search->app->knows_starts && narrow->exhausted) {
 		strbuf_puts(out, ", and every move after each transition");
-	} else if (search->app->transitions_file) {
+	} else if (search->app->knows_starts) {
 		strbuf_puts(out, ", and the transitions to a depth of ");
 		print_depth(out, narrow);
 	} else if (narrow->depth > full->depth) {

@@ -7,16 +7,18 @@
 
 /* An attribute at fault, and where it is or would go. */
 struct place {
-	const struct activity_info *info;
+	struct culprit culprit;
+	const char *name; /* short */
 	const char *value; /* NULL if the rule has no attribute */
 	bool by_default;
-	const struct origin *origin;
+	struct xml_place origin;
 };
 
 struct entry {
 	const struct check_rule *rule;
 	const struct finding *finding;
 	enum severity severity;
+	struct releases releases; /* on which it happens */
 	char *title;
 	struct place *places; /* the scenario's first */
 	u32 nr_places;
@@ -27,8 +29,10 @@ struct entry {
 
 struct report {
 	const struct search *search;
-	struct entry entries[NR_RULES]; /* the findings, worst first, and then the notes */
+	/* The findings, worst first, and then the notes.  After those come the accepted ones. */
+	struct entry entries[2 * NR_RULES];
 	u32 nr_entries;
+	u32 nr_accepted;
 	u32 nr_findings;
 };
 
@@ -42,11 +46,18 @@ int report_write_scenarios(struct report *report, const char *dir, struct error 
 void report_print_text(struct strbuf *out, const struct report *report, bool verbose);
 void report_print_json(struct strbuf *out, const struct report *report);
 
+void report_print_sarif(struct strbuf *out, const struct report *report);
+
+/* The rule's title for @place, which may be NULL.  To be freed. */
+char *report_title(const struct check_rule *rule, const struct place *place);
+
+int write_file(const char *path, const char *text, struct error *err);
+
 /* The bound that was searched, as a sentence. */
 void report_print_bound(struct strbuf *out, const struct search *search);
 const char *severity_name(enum severity severity);
 
-/* Plays the finding's path again, to fill in @entry's steps and scenario. */
+/* Fills in @entry's steps, scenario and releases.  A path is played again for that. */
 void witness_write(struct entry *entry, const struct app *app);
 
 #endif

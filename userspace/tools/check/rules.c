@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* What is said about each kind of trouble, a line at a time.  judge.c and growth.c say when. */
+/* What is said about each kind of trouble, a line at a time.  Others say when. */
 #include "check/finding.h"
 
 /* clang-format off */
@@ -43,11 +43,105 @@ static const struct remedy guard_root = {
 	"check in each screen, and start over with CLEAR_TASK", "the user's place is lost",
 }, forward_result = {
 	"use FORWARD_RESULT and no request code", "the activity below gets the answer",
+}, name_component = {
+	"name the component, or at least the package", "none",
+}, immutable = {
+	"add FLAG_IMMUTABLE", "the sender can no longer fill anything in",
+}, add_new_task = {
+	"add NEW_TASK", "it may open in a task of its own",
+}, direct_pending = {
+	"give the notification PendingIntent.getActivity()", "the receiver's work moves into the activity",
+}, notify_instead = {
+	"post a notification, with a full-screen intent if it is urgent", "the user has to tap it",
+}, back_callback = {
+	"move it into an OnBackPressedCallback", "enable that only while there is something to do",
+}, opt_out = {
+	"set enableOnBackInvokedCallback=\"false\"", "no predictive back, and only for now",
+}, own_request_code = {
+	"give each its own request code, or its own data", "there are more to cancel",
+}, update_current = {
+	"if only one is ever shown, add FLAG_UPDATE_CURRENT", "the older one gets the new extras too",
+}, narrow_guard = {
+	"finish only if the action is MAIN and the category LAUNCHER", "a link can stack a second copy",
+}, take_new_intent = {
+	"override onNewIntent, call setIntent(), and handle it as onCreate does", "a few lines",
+}, only_when_fresh = {
+	"handle it only if savedInstanceState is null and LAUNCHED_FROM_HISTORY is clear", "a few lines",
+}, apart = {
+	"give it taskAffinity=\"\", and open the app's screens with NEW_TASK", "it has a task of its own",
+}, exclude = {
+	"add excludeFromRecents or autoRemoveFromRecents", "the user cannot go back to it there",
 }, no_attribute = {
 	"drop the attribute", "the app comes back as it was left, however stale",
 };
 
 const struct check_rule check_rules[NR_RULES] = {
+	[RULE_MUTABLE_IMPLICIT] = {
+		"mutable-implicit-pending-intent", SEVERITY_HIGH, NULL,
+		"@ crashes as it makes a mutable pending intent",
+		"From target SDK 34 that throws unless the intent names a component or a package.",
+		{ &name_component, &immutable },
+	},
+	[RULE_NO_MUTABILITY] = {
+		"pending-intent-without-mutability", SEVERITY_HIGH, NULL,
+		"@ crashes as it makes a pending intent",
+		"From target SDK 31 that throws without FLAG_IMMUTABLE or FLAG_MUTABLE.",
+		{ &immutable },
+	},
+	[RULE_IMPLICIT_UNEXPORTED] = {
+		"implicit-intent-to-unexported", SEVERITY_HIGH, "exported",
+		"An implicit intent no longer finds @",
+		"From target SDK 34 it matches only exported activities, even within the app.",
+		{ &name_component },
+	},
+	[RULE_NO_NEW_TASK] = {
+		"start-without-new-task", SEVERITY_HIGH, NULL,
+		"A service or a receiver crashes as it starts @",
+		"A context that is no activity has no task to put it in.",
+		{ &add_new_task },
+	},
+	[RULE_TRAMPOLINE] = {
+		"notification-trampoline", SEVERITY_HIGH, NULL,
+		"A tap on a notification does not open @",
+		"From target SDK 31, a receiver or a service that a notification runs may start no activity.",
+		{ &direct_pending },
+	},
+	[RULE_BLOCKED] = {
+		"background-start-blocked", SEVERITY_HIGH, NULL,
+		"@ does not appear when it is started from the background",
+		"An app with nothing on the screen may start no activity, and it gets no error.",
+		{ &notify_instead },
+	},
+	[RULE_BACK_NOT_CALLED] = {
+		"back-handler-not-called", SEVERITY_HIGH, NULL,
+		"Back leaves @ without running its handler",
+		"With enableOnBackInvokedCallback, the default at target SDK 36, neither onBackPressed nor a key handler is called.",
+		{ &back_callback, &opt_out },
+	},
+	[RULE_PENDING_COLLIDE] = {
+		"pending-intents-collide", SEVERITY_HIGH, NULL,
+		"A notification or a widget opens @ with another's extras",
+		"Pending intents that differ only in their extras are one record.",
+		{ &own_request_code, &update_current },
+	},
+	[RULE_GUARD_SWALLOWS] = {
+		"guard-swallows-link", SEVERITY_HIGH, NULL,
+		"A link or a notification for @ does nothing while the app is open",
+		"It finishes whenever it is not the task's root, whatever the intent is.",
+		{ &narrow_guard },
+	},
+	[RULE_NEW_INTENT_IGNORED] = {
+		"new-intent-ignored", SEVERITY_HIGH, NULL,
+		"@ ignores an intent that comes while it is open",
+		"The instance that is there gets onNewIntent, which it does not override, and getIntent() stays the old one.",
+		{ &take_new_intent },
+	},
+	[RULE_SECOND_START_DROPPED] = {
+		"second-start-dropped", SEVERITY_HIGH, "launchMode",
+		"A start of @ by a service, a widget or a notification is silently dropped",
+		"An intent that differs only in extras from the one that began the task just brings that forward.",
+		{ &clear_top, &take_new_intent },
+	},
 	[RULE_ICON_CLEARS] = {
 		"icon-clears-screens", SEVERITY_HIGH, "launchMode",
 		"A tap on the icon destroys the screens above @",
@@ -82,7 +176,7 @@ const struct check_rule check_rules[NR_RULES] = {
 		"result-canceled", SEVERITY_HIGH, "launchMode",
 		"A result that is asked of @ is cancelled at once",
 		"Only a new instance in the caller's task can answer, and its launch mode allows none.",
-		{ &standard, &shared_state }, .supposes_start = true,
+		{ &standard, &shared_state },
 	},
 	[RULE_RESULT_CANCELED_BY_FLAG] = {
 		"result-canceled-by-flag", SEVERITY_HIGH, NULL,
@@ -94,13 +188,13 @@ const struct check_rule check_rules[NR_RULES] = {
 		"result-lost-to-no-history", SEVERITY_HIGH, "noHistory",
 		"If @ asks for a result, that never arrives",
 		"It is finished as soon as the activity that would answer covers it.",
-		{ &keep_history }, .supposes_start = true,
+		{ &keep_history },
 	},
 	[RULE_RESULT_REUSED] = {
 		"result-never-arrives", SEVERITY_HIGH, "launchMode",
 		"A result that is asked of @ never arrives if it is open already",
 		"The existing instance gets the intent, and only a new one can answer.",
-		{ &standard }, .supposes_start = true,
+		{ &standard },
 	},
 	[RULE_RESULT_REUSED_BY_FLAG] = {
 		"result-never-arrives-by-flag", SEVERITY_HIGH, NULL,
@@ -113,6 +207,30 @@ const struct check_rule check_rules[NR_RULES] = {
 		"A result that @ asks for never arrives",
 		"It finishes before the answer comes.",
 		{ &forward_result },
+	},
+	[RULE_HANDLED_AGAIN] = {
+		"intent-handled-again", SEVERITY_MEDIUM, NULL,
+		"@ acts on its first intent again when it is recreated",
+		"onCreate gets the same intent after a rotation or after process death.",
+		{ &only_when_fresh },
+	},
+	[RULE_HANDLED_FROM_RECENTS] = {
+		"intent-handled-again-from-recents", SEVERITY_MEDIUM, NULL,
+		"@ acts on its first intent again when it is picked in recents",
+		"A finished task is begun again with the intent that began it, and with no saved state.",
+		{ &only_when_fresh },
+	},
+	[RULE_TASK_VANISHES] = {
+		"task-vanishes-from-recents", SEVERITY_MEDIUM, "excludeFromRecents",
+		"The app vanishes from recents, because of @",
+		"It has the app's taskAffinity, so a task that it begins stands for the whole app.",
+		{ &apart },
+	},
+	[RULE_TASK_RETURNS] = {
+		"finished-task-returns-from-recents", SEVERITY_MEDIUM, "taskAffinity",
+		"@ stays in recents after it has finished, and runs again from there",
+		"It had a task of its own, whose card outlives it and repeats its intent.",
+		{ &exclude },
 	},
 	[RULE_SECOND_ROOT_BY_APP] = {
 		"icon-stacks-second-root-after-start", SEVERITY_MEDIUM, "launchMode",
@@ -156,8 +274,8 @@ const struct check_rule check_rules[NR_RULES] = {
 		"Only the top activity is created again, so what a splash screen sets up is missing.",
 		{ &set_up_early, &start_over },
 	},
-	[RULE_COPY_IN_CALLER] = {
-		"copy-in-callers-task", SEVERITY_LOW, "launchMode",
+	[NOTE_COPY_IN_CALLER] = {
+		"copy-in-callers-task", SEVERITY_NOTE, "launchMode",
 		"A link or an intent for @ opens a second copy of the app",
 		"Without NEW_TASK it joins the caller's task, while the app's own task lives on.",
 		{ &link_trampoline, &single_task },

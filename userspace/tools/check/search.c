@@ -5,6 +5,8 @@
 #define MAX_BACKS 16
 #define MAX_TOUR_DEPTH 64
 #define MAX_STATES 1000000
+#define LATER_RELEASE_SHARE 8 /* of the effort: one part in this many */
+#define CODE_SHARE 3 /* likewise where the code is read, as far fewer moves are then open */
 
 /* In commands. */
 static const u64 default_effort[NR_PASSES] = { 120000, 60000 };
@@ -20,6 +22,8 @@ struct state {
 struct walk {
 	struct search *search;
 	struct stage *stage;
+	struct bound *bound;
+	u32 *nr_states;
 	enum pass pass;
 	bool tour; /* of the transitions */
 	u32 max_depth;
@@ -43,7 +47,7 @@ static struct state *add_state(struct walk *walk, const struct state *parent,
 	*state = (struct state){ parent, move, parent ? parent->depth + 1 : 0 };
 	list_init(&state->queued);
 	if (!hash_find(&walk->seen[PASS_NARROW], hash, struct state, by_hash))
-		walk->search->nr_states++;
+		++*walk->nr_states;
 	hash_add(&walk->seen[walk->pass], &state->by_hash, hash);
 	return state;
 }
@@ -61,21 +65,9 @@ static bool play(struct walk *walk, const struct move *move)
 static void back_out(struct walk *walk)
 {
 	for (u32 i = 0; i < MAX_BACKS && stage_resumed(walk->stage); i++)
-		if (!play(walk, walk->search->app->back) || is_seen(walk, stage_hash(walk->stage)))
+		if (stage_resumed(walk->stage)->passes_on || !play(walk, walk->search->app->back) ||
+		    is_seen(walk, stage_hash(walk->stage)))
 			return;
-}
-
-static struct transition *transition_taken(const struct walk *walk, const struct move *move)
-{
-	const struct activity_info *from = walk->stage->before.top;
-	struct transition *transition;
-
-	if (!walk->tour || move->kind != MOVE_START)
-		return NULL;
-	transition = app_screen(walk->search->app, from->target)->transitions;
-	while (transition->move != move)
-		transition = transition->next;
-	return transition;
 }
 
 static void try_move(struct walk *walk, const struct state *from, const struct move *move)
@@ -87,11 +79,11 @@ static void try_move(struct walk *walk, const struct state *from, const struct m
 
 	if (!play(walk, move))
 		return;
-	transition = transition_taken(walk, move);
+	transition = walk->tour ? move->transition : NULL;
 	if (transition) {
 		bool *taken = &transition->taken[walk->path.moves[0]->kind != MOVE_TAP];
 
-		go_on = !*taken;
+		go_on |= !*taken;
 		*taken = true;
 		to_here = walk->path;
 	}
@@ -99,17 +91,17 @@ static void try_move(struct walk *walk, const struct state *from, const struct m
 	if (!is_seen(walk, hash)) {
 		struct state *state = add_state(walk, from, move, hash);
 
-		if (go_on)
+		if (go_on || (stage_resumed(walk->stage) && stage_resumed(walk->stage)->passes_on))
 			list_add_tail(&state->queued, &walk->queue);
 		back_out(walk);
 	}
-	if (transition && go_on)
+	if (transition && transition->from && go_on)
 		growth_try(walk->search, walk->stage, &to_here, transition);
 }
 
 static bool out_of_effort(const struct walk *walk)
 {
-	return walk->stage->work >= walk->max_work || walk->search->nr_states >= MAX_STATES;
+	return walk->stage->work >= walk->max_work || *walk->nr_states >= MAX_STATES;
 }
 
 /* False if the effort ran out first. */
@@ -137,7 +129,7 @@ static bool expand(struct walk *walk, const struct state *state)
 static void run_pass(struct walk *walk)
 {
 	struct search *search = walk->search;
-	struct bound *bound = &search->bounds[walk->pass];
+	struct bound *bound = walk->bound;
 	struct state *state;
 
 	list_init(&walk->queue);
@@ -152,7 +144,7 @@ static void run_pass(struct walk *walk)
 		if (bound->partly_deeper)
 			break;
 		if (search->progress)
-			search->progress(state->depth + 1, search->nr_states);
+			search->progress(state->depth + 1, *walk->nr_states);
 	}
 	bound->exhausted = !state;
 	bound->depth += bound->exhausted;
@@ -167,34 +159,61 @@ static bool has_unusual_mixtures(const struct app *app)
 	return unusual > 1;
 }
 
-int search_run(struct search *search, struct error *err)
+static void forget_tour(struct transition *transition)
+{
+	for (; transition; transition = transition->next)
+		memset(transition->taken, 0, sizeof(transition->taken));
+}
+
+/* A @share of 0 lifts the limit on effort. */
+static int search_release(struct search *search, u32 release, u32 share, struct bound *bounds,
+			  u32 *nr_states, struct error *err)
 {
 	const struct app *app = search->app;
 	struct hash_table seen[NR_PASSES] = {};
-	struct stage stage = { .app = app };
+	struct stage stage = { app, release };
 	struct arena arena = {};
 	int ret = stage_reset(&stage, err);
 	u64 effort = 0;
 
+	forget_tour(app->sends);
+	for (u32 i = 0; i < app->package->nr_activities; i++)
+		forget_tour(app->screens[i].transitions);
 	for (enum pass pass = 0; !ret && pass < NR_PASSES; pass++) {
 		struct walk walk = {
-			search,	      &stage,
-			pass,	      .arena = &arena,
-			.seen = seen, .tour = pass == PASS_NARROW && app->transitions_file
+			search,	       &stage,
+			&bounds[pass], nr_states,
+			pass,	       .arena = &arena,
+			.seen = seen,  .tour = pass == PASS_NARROW && app->knows_starts
 		};
 
 		/* What one pass leaves of its effort goes to the next. */
 		effort += default_effort[pass];
-		walk.max_work = search->depth ? UINT64_MAX : effort;
+		walk.max_work = share ? effort / share : UINT64_MAX;
 		walk.max_depth = search->depth ? search->depth : DEFAULT_DEPTH;
 		if (walk.tour)
 			walk.max_depth = MAX_TOUR_DEPTH;
-		if (pass == PASS_FULL || walk.tour || (!search->depth && has_unusual_mixtures(app)))
+		if (pass == PASS_FULL || walk.tour || (share && has_unusual_mixtures(app)))
 			run_pass(&walk);
 	}
 	for (enum pass pass = 0; pass < NR_PASSES; pass++)
 		hash_release(&seen[pass]);
 	arena_release(&arena);
 	stage_release(&stage);
+	return ret;
+}
+
+int search_run(struct search *search, struct error *err)
+{
+	const struct app *app = search->app;
+	u32 share = search->depth ? 0 : app->from_code ? CODE_SHARE : 1;
+	int ret = search_release(search, app->releases.numbers[0], share, search->bounds,
+				 &search->nr_states, err);
+
+	for (u32 i = 1; !ret && i < app->releases.count; i++)
+		ret = search_release(search, app->releases.numbers[i], LATER_RELEASE_SHARE,
+				     (struct bound[NR_PASSES]){}, &(u32){ 0 }, err);
+	if (!ret)
+		probes_run(&search->findings, app);
 	return ret;
 }

@@ -6,6 +6,9 @@
  * list of transitions, it follows each of them once, however deep that leads.
  * The second allows everything.
  *
+ * The first release gets all of that.  The others differ in little, and each
+ * gets the same search with a part of the effort.
+ *
  * From each new state, Back is also pressed until the app is left; that needs
  * no replay.  Effort is counted in commands and not in seconds, so the same app
  * gives the same answer on any machine.
@@ -36,11 +39,14 @@ struct search {
 	void (*progress)(u32 depth, u32 states); /* optional */
 
 	struct findings findings;
-	struct bound bounds[NR_PASSES];
-	u32 nr_states; /* distinct */
+	struct bound bounds[NR_PASSES]; /* on the first release */
+	u32 nr_states; /* distinct, there */
 };
 
 int search_run(struct search *search, struct error *err);
+
+/* Tries the rules that the code itself suggests; see probe.h. */
+void probes_run(struct findings *findings, const struct app *app);
 
 /* After @path, which ends in @transition, tries the cycles through that for growth. */
 void growth_try(struct search *search, struct stage *stage, const struct path *path,

@@ -21,7 +21,7 @@ static int play_from(struct stage *stage, struct error *err)
 	for (u32 i = 0; from && i < from->nr_commands; i++) {
 		const struct scenario_command *command = &from->commands[i];
 
-		if (app_skips_command(stage->app, command) ||
+		if (app_skips_command(stage->app, command) || command->names_releases ||
 		    run(stage, command->request) != command_may_fail(command))
 			continue;
 		return error_set(err, -EINVAL, "%s:%u: %s: %.*s", from->name, command->line,
@@ -46,6 +46,7 @@ int stage_reset(struct stage *stage, struct error *err)
 	stage->work++;
 	system = sim_system(stage->sim);
 	stage->ams = system->ams;
+	run(stage, release_request(stage->release));
 	ret = system_install(system, app->package, err);
 	if (!ret)
 		ret = system_install(system, app->caller, err);
@@ -113,7 +114,7 @@ bool stage_play(struct stage *stage, const struct move *move)
 	case MOVE_OPEN:
 		return go_to_caller(stage) && play(stage, move);
 	default:
-		return play(stage, move);
+		return (!move->first || play(stage, move->first)) && play(stage, move);
 	}
 }
 

@@ -26,6 +26,7 @@ struct front {
 
 struct stage {
 	const struct app *app;
+	u32 release;
 	struct sim *sim;
 	struct ams *ams;
 	u32 flags; /* STEP_* parts to record, beyond the reasons as data */

@@ -38,25 +38,53 @@ static void print_folded(struct strbuf *out, const char *label, struct strbuf *t
 	strbuf_release(text);
 }
 
+/* Where the code tells more, the manifest is named only for an attribute. */
+static void print_first_place(struct strbuf *text, const struct entry *entry)
+{
+	const struct place *place = entry->places;
+
+	if (place->culprit.site.class_name)
+		site_print(text, &place->culprit.site);
+	if (text->len && !place->value)
+		return;
+	strbuf_printf(text, "%s%s:%u: %s", text->len ? "; " : "", place->origin.file,
+		      place->origin.line, place->name);
+	if (place->value)
+		strbuf_printf(text, " has %s=\"%s\"%s", entry->rule->attribute, place->value,
+			      place->by_default ? " by default" : "");
+}
+
 static void print_places(struct strbuf *text, const struct entry *entry)
 {
-	const struct place *first = entry->places;
-
-	strbuf_printf(text, "%s:%u: %s", first->origin->file, first->origin->line,
-		      first->info->target->simple_name);
-	if (first->value)
-		strbuf_printf(text, " has %s=\"%s\"%s", entry->rule->attribute, first->value,
-			      first->by_default ? " by default" : "");
+	print_first_place(text, entry);
 	for (u32 i = 1; i < min(entry->nr_places, MAX_NAMED); i++) {
-		const struct origin *origin = entry->places[i].origin;
+		const struct place *place = &entry->places[i];
 
-		strbuf_printf(text, "%s %s (%s:%u)", i == 1 ? "; also" : ",",
-			      entry->places[i].info->target->simple_name,
-			      origin->file == first->origin->file ? "" : origin->file,
-			      origin->line);
+		strbuf_puts(text, i == 1 ? "; also " : ", ");
+		if (place->culprit.from && place->culprit.site.class_name)
+			site_print(text, &place->culprit.site);
+		else
+			strbuf_printf(text, "%s (%s:%u)", place->name,
+				      str_eq(place->origin.file, entry->places->origin.file) ?
+					      "" :
+					      place->origin.file,
+				      place->origin.line);
 	}
 	if (entry->nr_places > MAX_NAMED)
 		strbuf_printf(text, " and %u more", entry->nr_places - MAX_NAMED);
+}
+
+/* "(Android 14 to 16)" */
+static void print_releases(struct strbuf *text, const struct releases *releases)
+{
+	u32 first = releases->numbers[0], last = releases->numbers[releases->count - 1];
+
+	strbuf_puts(text, " (Android ");
+	if (releases->count > 2 && last - first + 1 == releases->count)
+		strbuf_printf(text, "%u to %u", first, last);
+	else
+		releases_print(text, releases);
+	strbuf_putc(text, ')');
 }
 
 static void print_list(struct strbuf *text, const struct string_list *list, u32 most,
@@ -97,6 +125,7 @@ static void print_finding(struct strbuf *out, const struct report *report, u32 i
 
 	snprintf(label, sizeof(label), "%u. ", index + 1);
 	strbuf_printf(&text, "[%s] %s", severity_name(entry->severity), entry->title);
+	print_releases(&text, &entry->releases);
 	print_folded(out, label, &text);
 	print_places(&text, entry);
 	print_folded(out, "   where: ", &text);
@@ -132,12 +161,11 @@ static void print_assumed(struct strbuf *out, const struct app *app)
 	}
 }
 
-void report_print_text(struct strbuf *out, const struct report *report, bool verbose)
+/* "No findings" is never said without what that is worth. */
+static void print_verdict(struct strbuf *out, const struct report *report)
 {
 	const struct app *app = report->search->app;
-	u32 count = report->nr_findings;
-	u32 listed = verbose ? report->nr_entries : count;
-	u32 in_full = verbose || count <= MAX_IN_FULL ? listed : MAX_IN_FULL - 1;
+	u32 count = report->nr_findings, accepted = report->nr_accepted;
 	struct strbuf text = {};
 
 	strbuf_printf(&text, "%s, %u activit%s: ", app->package->name, app->nr_screens,
@@ -146,7 +174,27 @@ void report_print_text(struct strbuf *out, const struct report *report, bool ver
 		strbuf_printf(&text, "%u finding%s", count, count == 1 ? "" : "s");
 	else
 		strbuf_puts(&text, "no findings");
+	if (accepted)
+		strbuf_printf(&text, " beside %u that %s accepted", accepted,
+			      accepted == 1 ? "is" : "are");
+	if (app_is_partly_read(app))
+		strbuf_puts(&text, ", but the app was only partly read");
+	else if (!app->knows_starts)
+		strbuf_puts(&text, " (from the manifest alone)");
+	else if (app->from_code && app->starts.nr_unresolved)
+		strbuf_printf(&text, " (%u of its starts not resolved)", app->starts.nr_unresolved);
 	print_folded(out, "", &text);
+}
+
+void report_print_text(struct strbuf *out, const struct report *report, bool verbose)
+{
+	const struct app *app = report->search->app;
+	u32 count = report->nr_findings;
+	u32 listed = verbose ? report->nr_entries : count;
+	u32 in_full = verbose || count <= MAX_IN_FULL ? listed : MAX_IN_FULL - 1;
+	struct strbuf text = {};
+
+	print_verdict(out, report);
 	if (listed)
 		strbuf_putc(out, '\n');
 	for (u32 i = 0; i < listed; i++)
@@ -157,9 +205,15 @@ void report_print_text(struct strbuf *out, const struct report *report, bool ver
 	print_assumed(out, app);
 
 	report_print_bound(&text, report->search);
-	if (!app->transitions_file && app->nr_screens > 1)
-		strbuf_puts(&text,
-			    " Any activity may start any other; --transitions FILE narrows that.");
+	if (app->releases.count > 1)
+		strbuf_puts(&text, " The later releases were searched less deeply.");
+	if (!app->knows_starts && app->nr_screens > 1)
+		strbuf_puts(
+			&text,
+			" Any activity may start any other; an APK, or --transitions FILE, narrows that.");
+	if (app->from_code)
+		strbuf_printf(&text, " \"baton starts\" lists what the code starts%s.",
+			      app->starts.nr_unresolved ? ", and what was not resolved" : "");
 	if (in_full < count)
 		strbuf_puts(&text, " --verbose gives every finding in full.");
 	if (count && !report->entries->file)

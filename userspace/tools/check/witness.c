@@ -6,8 +6,11 @@
 
 struct witness {
 	struct stage stage;
-	struct entry *entry;
-	struct strbuf *out;
+	const struct finding *finding;
+	enum rule_id rule;
+	struct script script;
+	struct strbuf *out; /* its text */
+	size_t expected; /* how much of that comes before the closing comments */
 };
 
 static void print_comment(struct strbuf *out, const char *text)
@@ -66,10 +69,23 @@ static void write_calls(const struct witness *witness, const struct activity_inf
 	strbuf_release(&calls);
 }
 
-static void write_outcome(const struct witness *witness)
+static void write_recents(const struct witness *witness)
+{
+	const struct ams *ams = witness->stage.ams;
+	const struct task *task;
+
+	strbuf_puts(witness->out, "expect recents");
+	list_for_each(task, &ams->recents, recents_node)
+		if (!task->home && recents_shows(ams, task))
+			strbuf_printf(witness->out, " %s",
+				      app_name_of(witness->stage.app, task->info));
+	strbuf_putc(witness->out, '\n');
+}
+
+static void write_outcome(struct witness *witness)
 {
 	const struct stage *stage = &witness->stage;
-	const struct finding *finding = witness->entry->finding;
+	const struct finding *finding = witness->finding;
 	const struct screen *aim = finding->path.moves[finding->path.count - 1]->screen;
 	const struct app *app = stage->app;
 
@@ -81,8 +97,11 @@ static void write_outcome(const struct witness *witness)
 
 		if (screen->info->enabled)
 			write_calls(witness, screen->info,
-				    screen == aim || screen == finding->culprit);
+				    screen == aim || screen == finding->culprits->screen);
 	}
+	if (witness->rule == RULE_TASK_VANISHES || witness->rule == RULE_TASK_RETURNS)
+		write_recents(witness);
+	witness->expected = witness->script.text.len;
 	for (u32 i = 0; i < stage->step.nr_whys; i++)
 		print_comment(witness->out, stage->step.whys[i]);
 }
@@ -93,7 +112,58 @@ static void played(struct stage *stage, const struct move *move)
 
 	strbuf_printf(witness->out, "%s\n", move->text);
 	if (move->kind != MOVE_SETUP)
-		string_list_add(&witness->entry->steps, move->label);
+		string_list_add(&witness->script.steps, move->label);
+}
+
+/* Gives whether the rule fires at the end of the path on @release. */
+static bool play_path(struct witness *witness, const struct entry *entry, const struct app *app,
+		      u32 release)
+{
+	const struct path *path = &entry->finding->path;
+	struct findings *findings = xzalloc(sizeof(*findings));
+	bool played_all = true, fires = false;
+	struct error err;
+
+	*witness = (struct witness){ { app, release, .flags = STEP_CALLS | STEP_WHYS,
+				       .played = played },
+				     entry->finding,
+				     entry->rule - check_rules,
+				     .out = &witness->script.text };
+	stage_reset(&witness->stage, &err);
+	for (u32 i = 0; played_all && i < path->count; i++) {
+		played_all = stage_play(&witness->stage, path->moves[i]);
+		write_tasks(witness);
+	}
+	write_outcome(witness);
+	if (played_all)
+		findings_judge(findings, &witness->stage, path);
+	for (enum weight weight = 0; weight < NR_WEIGHTS; weight++)
+		fires |= findings->of[witness->rule][weight].nr_culprits;
+	findings_release(findings);
+	free(findings);
+	stage_release(&witness->stage);
+	return fires;
+}
+
+/* Gives the releases on which the path shows the trouble; the script's are those on which it is the same. */
+static u32 write_script(struct script *script, const struct entry *entry, const struct app *app)
+{
+	struct witness first, other;
+	u32 shown = 0;
+
+	play_path(&first, entry, app, entry->finding->release);
+	for (u32 i = 0; i < app->releases.count; i++) {
+		u32 release = app->releases.numbers[i];
+
+		shown |= play_path(&other, entry, app, release) ? BIT(release) : 0;
+		if ((shown | entry->finding->releases) & BIT(release) &&
+		    other.expected == first.expected &&
+		    !memcmp(other.script.text.data, first.script.text.data, first.expected))
+			first.script.releases |= BIT(release);
+		script_release(&other.script);
+	}
+	*script = first.script;
+	return shown;
 }
 
 static void print_setting(struct strbuf *out, const struct app *app, const struct path *path)
@@ -102,35 +172,38 @@ static void print_setting(struct strbuf *out, const struct app *app, const struc
 
 	for (u32 i = 0; i < path->count; i++)
 		needs_caller |= path->moves[i]->kind == MOVE_OPEN;
-	if (app->from && app->from->releases.count)
-		strbuf_printf(out, "device android %u\n", app->from->releases.numbers[0]);
-	strbuf_puts(out, app->install_text.data);
 	if (needs_caller)
 		strbuf_puts(out, app->caller_text.data);
 	for (u32 i = 0; i < app->nr_rules; i++)
 		strbuf_printf(out, "%s\n", app->rules[i]->text);
 	strbuf_puts(out, strbuf_str(&app->from_text));
-	strbuf_putc(out, '\n');
 }
 
 void witness_write(struct entry *entry, const struct app *app)
 {
-	const struct path *path = &entry->finding->path;
-	struct witness witness = {
-		.stage = { .app = app, .flags = STEP_CALLS | STEP_WHYS, .played = played },
-		.entry = entry,
-		.out = &entry->scenario,
-	};
-	struct error err;
+	const struct finding *finding = entry->finding;
+	struct strbuf *out = &entry->scenario;
+	struct script played = {};
+	const struct script *script = finding->script.text.len ? &finding->script : &played;
+	u32 releases = finding->releases |
+		       (script == &played ? write_script(&played, entry, app) : 0);
 
-	print_comment(witness.out, entry->title);
-	print_comment(witness.out, entry->rule->cause);
-	print_setting(witness.out, app, path);
-	stage_reset(&witness.stage, &err);
-	for (u32 i = 0; i < path->count; i++) {
-		stage_play(&witness.stage, path->moves[i]);
-		write_tasks(&witness);
+	print_comment(out, entry->title);
+	print_comment(out, entry->rule->cause);
+	strbuf_puts(out, "device android");
+	for (u32 i = 0; i < app->releases.count; i++) {
+		u32 release = app->releases.numbers[i];
+
+		if (releases & BIT(release))
+			entry->releases.numbers[entry->releases.count++] = release;
+		if (script->releases & BIT(release))
+			strbuf_printf(out, " %u", release);
 	}
-	write_outcome(&witness);
-	stage_release(&witness.stage);
+	strbuf_printf(out, "\n%s", app->install_text.data);
+	if (script == &played)
+		print_setting(out, app, &finding->path);
+	strbuf_printf(out, "\n%s", script->text.data);
+	for (u32 i = 0; i < script->steps.count; i++)
+		string_list_add(&entry->steps, script->steps.items[i]);
+	script_release(&played);
 }

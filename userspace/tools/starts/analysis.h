@@ -29,7 +29,7 @@ struct analysis {
 	const struct package *package;
 	struct package_source *source;
 	struct strbuf *notes;
-	struct dex_program program;
+	struct dex_program *program;
 
 	/* By id; see survey.h. */
 	struct class_facts *classes;

@@ -32,6 +32,17 @@ void call_emit(struct call *call, struct event event)
 	frame_emit(call->frame, event);
 }
 
+const struct value *android_new(struct frame *frame, const struct value *object)
+{
+	const struct dex_class *super = object->class->super;
+
+	if (!super || !str_eq(super->descriptor, TYPE_INTENT))
+		return object;
+	return value_make(frame->values,
+			  &(struct value){ VALUE_INTENT, frame->pc, .method = frame->node->method,
+					   .identity = object });
+}
+
 const struct value *android_text(struct analysis *analysis, const char *text)
 {
 	bool leads = strchr(text, '.') && package_find_activity(analysis->package, text);
@@ -100,7 +111,7 @@ const struct value *android_argument(struct analysis *analysis, const struct dex
 	if (!is_activity && str_eq(type, TYPE_CONTEXT) &&
 	    (host || str_eq(method->name, "onReceive")))
 		return value_make(&analysis->values, &(struct value){ VALUE_CONTEXT });
-	host = analysis->classes[dex_intern_class(&analysis->program, type)->id].only_host;
+	host = analysis->classes[dex_intern_class(analysis->program, type)->id].only_host;
 	return host ? android_host(analysis, host) : analysis->values.handed;
 }
 
@@ -335,6 +346,7 @@ static const struct api apis[] = {
 	{ ACTIVITY,	"*inishAfterTransition", happen, EVENT_FINISH, API_MATTERS | SHARED },
 	{ ACTIVITY,	"getIntent",		intent_of_activity, 0, API_MATTERS },
 	{ ACTIVITY,	"setIntent",		happen, EVENT_ALTER, API_MATTERS },
+	{ ACTIVITY,	"setResult",		happen, EVENT_SET_RESULT, API_MATTERS },
 	{ ACTIVITY,	"isTaskRoot",		is_task_root, 0, API_MATTERS },
 	{ ANY,		"addOnNewIntentListener", happen, EVENT_LISTEN, API_MATTERS | SHARED },
 	{ ANY,		"registerOnBackInvokedCallback", happen, EVENT_BACK_CALLBACK, API_MATTERS },
@@ -345,7 +357,7 @@ static const struct api apis[] = {
 	{ ANY,		"getString",		resource_text },
 	{ ANY,		"getLaunchIntentForPackage", intent_for_icon, BATON_FLAG_NEW_TASK },
 
-	{ TYPE_INTENT,	"<init>",		intent_construct },
+	{ TYPE_INTENT,	"<init>",		intent_construct, 0, API_MATTERS },
 	{ TYPE_INTENT,	"setClass*",		intent_set_target },
 	{ TYPE_INTENT,	"setComponent",		intent_set_target },
 	{ TYPE_INTENT,	"setPackage",		intent_set, PART_PACKAGE },
@@ -423,9 +435,10 @@ static bool name_matches(const char *pattern, const char *name)
 const struct api *android_api(struct analysis *analysis, const struct dex_method *method)
 {
 	struct method_facts *facts = &analysis->methods[method->id];
+	const struct class_facts *class = &analysis->classes[method->class->id];
 	const char *owner = method->class->descriptor;
 
-	if (facts->api_known || (method->defined && !analysis->classes[method->class->id].library))
+	if (facts->api_known || (method->defined && !class->library && !class->support))
 		return facts->api;
 	facts->api_known = true;
 	for (const struct api *api = apis; !facts->api && api < apis + ARRAY_SIZE(apis); api++)

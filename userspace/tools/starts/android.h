@@ -45,6 +45,8 @@ const struct value *android_unfollowed(struct call *call);
 /* Whether a method that returns @type is always followed. */
 bool android_is_followed_type(const char *type);
 
+/* @object as it is, unless its class extends Intent. */
+const struct value *android_new(struct frame *frame, const struct value *object);
 const struct value *android_text(struct analysis *analysis, const char *text);
 const struct value *android_class(struct analysis *analysis, const struct dex_class *class);
 /* A static field of Android's, such as SDK_INT; NULL if it is not known. */

@@ -7,9 +7,10 @@
 #define ACCESSOR_SIZE 16
 #define SMALL_SIZE 64
 
-/* Past this many nodes from one call, its plain arguments are forgotten. */
+/* From one call; see forget_arguments(). */
+#define MAX_PLAIN_NODES 16
 #define MAX_NODES_PER_CALL 64
-#define MAX_NODES_WITH_NUMBERS 512
+#define MAX_NODES_WITH_FLAGS 512
 
 #define MAX_TARGETS 16
 
@@ -64,13 +65,19 @@ static bool is_worth_following(const struct call *call, const struct target *tar
 	return size <= ACCESSOR_SIZE && (*result != 'V' || call->count > 1);
 }
 
-static void forget_plain_arguments(struct call *call, const struct value **arguments, bool numbers)
+/* The more nodes a call has made, the less of its arguments is kept. */
+static void forget_arguments(struct call *call, const struct value **arguments, u32 made, u32 first)
 {
 	for (u32 i = 0; i < call->count; i++) {
 		const struct value *value = arguments[i];
+		u32 most = value->kind == VALUE_NUMBER &&
+					   (any_leads(call) || call->arguments[0]->personal) ?
+				   MAX_NODES_WITH_FLAGS :
+			   value->personal || value->kind == VALUE_TEXT || i < first ?
+				   MAX_NODES_PER_CALL :
+				   MAX_PLAIN_NODES;
 
-		if (!value->leads && !android_host_of(call->analysis, value) &&
-		    (numbers || value->kind != VALUE_NUMBER))
+		if (made > most && !value->leads && !android_host_of(call->analysis, value))
 			arguments[i] = call->values->unknown;
 	}
 }
@@ -103,8 +110,8 @@ static struct node *find_node(struct call *call, const struct target *target)
 		arguments[0] = target->receiver;
 	if (analysis->coarse)
 		keep_only_identity(call, target, arguments);
-	if (made > MAX_NODES_PER_CALL && *target->method->name != '<')
-		forget_plain_arguments(call, arguments, made > MAX_NODES_WITH_NUMBERS);
+	if (*target->method->name != '<')
+		forget_arguments(call, arguments, made, target->receiver != NULL);
 	node = node_get(analysis, target->method, arguments, call->count);
 	if (analysis->nr_nodes != before)
 		analysis_count(analysis, caller, call->frame->pc, true);

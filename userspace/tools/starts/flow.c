@@ -9,6 +9,7 @@
 #define MAX_OBJECT_DEPTH 5
 #define MAX_OBJECTS 1024 /* from one instruction, in a method that a host calls */
 #define MAX_DEEP_OBJECTS 24 /* the same, in a method of an object that one of those has made */
+#define MAX_PLAIN_OBJECTS 3 /* the same, where no argument is personal */
 #define MAX_SWEEPS 16 /* over a method's blocks */
 #define MAX_SLOTS (1U << 20) /* registers times blocks */
 
@@ -63,14 +64,14 @@ static bool has_own_objects(struct frame *frame)
 {
 	struct analysis *analysis = frame->analysis;
 	const struct node *node = frame->node;
-	u32 most = node->depth < 2 ? MAX_OBJECTS : MAX_DEEP_OBJECTS;
+	static const u32 most[] = { MAX_PLAIN_OBJECTS, MAX_DEEP_OBJECTS, MAX_OBJECTS };
+	u32 rank = node->personal ? 1 + (node->depth < 2) : 0;
 
 	if (analysis->coarse || node->depth >= MAX_OBJECT_DEPTH)
 		return false;
 	if (analysis_count(analysis, node, frame->pc, false))
 		return true;
-	if (analysis_count(analysis, frame->starts, 2UL * frame->pc + (node->depth < 2), true) >=
-	    most)
+	if (analysis_count(analysis, frame->starts, 3UL * frame->pc + rank, true) >= most[rank])
 		return false;
 	analysis_count(analysis, node, frame->pc, true);
 	return true;
@@ -85,6 +86,7 @@ const struct value *frame_new_object(struct frame *frame, const struct dex_class
 	if (class->file ? has_own_objects(frame) :
 			  frame->node->depth <= MAX_OBJECT_DEPTH && !frame->analysis->coarse) {
 		object.context = frame->node;
+		object.personal = frame->node->personal;
 		object.depth = frame->node->depth + 1;
 	}
 	return value_make(frame->values, &object);
@@ -107,7 +109,9 @@ static const struct value *class_constant(struct frame *frame, const struct dex_
 	if (frame->analysis->classes[class->id].matters)
 		frame_hand_over(frame, frame_new_object(frame, class));
 	if (android_class(frame->analysis, class)->leads)
-		frame_emit(frame, (struct event){ EVENT_NAME });
+		frame_emit(frame,
+			   (struct event){ EVENT_NAME,
+					   .subject = android_class(frame->analysis, class) });
 	return android_class(frame->analysis, class);
 }
 
@@ -260,7 +264,9 @@ static bool use_type(struct frame *frame, const struct dex_insn *insn)
 	} else if (insn->op == OP_INSTANCE_OF) {
 		frame_set(frame, insn->a, instance_of(frame, frame_get(frame, insn->b), class));
 	} else if (insn->op == OP_NEW) {
-		frame_set(frame, insn->a, frame_hand_over(frame, frame_new_object(frame, class)));
+		frame_set(frame, insn->a,
+			  android_new(frame,
+				      frame_hand_over(frame, frame_new_object(frame, class))));
 	} else {
 		frame->given = frame_new_object(frame, class);
 		for (u32 i = 0; i < insn->nr_arguments; i++)

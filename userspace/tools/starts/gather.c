@@ -245,8 +245,14 @@ static void take_event(struct walk *walk, const struct visit *visit, const struc
 		follow(walk, visit, event);
 		return;
 	}
+	if (event->kind == EVENT_NAME && event->subject && !facts->library)
+		note_site(walk, &walk->analysis->classes[event->subject->class->id].host->named,
+			  visit, event);
 	if (!walk->host->name && (event->kind < EVENT_START || event->kind > EVENT_PENDING))
 		return;
+	host->tests_history |= (visit->guards | event->guards) &
+			       (GUARD_HISTORY | GUARD_NOT_HISTORY);
+	host->sets_result |= event->kind == EVENT_SET_RESULT;
 	host->takes_new_intents |= event->kind == EVENT_LISTEN ||
 				   (visit->guards & GUARD_IN_NEW_INTENT &&
 				    event->kind >= EVENT_READ_EXTRAS);
@@ -326,10 +332,32 @@ static void walk_strays(struct analysis *analysis)
 	walk_host(analysis, &nobody, &analysis->strays);
 }
 
+/* Nothing outside the app can start such an activity, so the start that names it was missed. */
+static void note_unstarted(struct analysis *analysis, const struct host *host)
+{
+	const struct starts *starts = analysis->starts;
+
+	if (!host->named.class_name || host->info->exported)
+		return;
+	for (u32 i = 0; i < starts->count; i++)
+		if (starts->all[i].to && starts->all[i].to->target == host->info)
+			return;
+	for (u32 i = 0; i < starts->nr_unresolved; i++)
+		if (!starts->unresolved[i].from &&
+		    str_eq(starts->unresolved[i].site.class_name, host->named.class_name) &&
+		    str_eq(starts->unresolved[i].site.method, host->named.method) &&
+		    starts->unresolved[i].site.pc >= host->named.pc)
+			return;
+	gather_unresolved(analysis, NULL, host->named,
+			  "it names an activity of which no start is seen");
+}
+
 void gather(struct analysis *analysis)
 {
 	nodes_mark_fruitful(analysis);
 	for (u32 i = 0; i < analysis->starts->nr_hosts; i++)
 		walk_host(analysis, &analysis->starts->hosts[i], &analysis->entries[i]);
 	walk_strays(analysis);
+	for (u32 i = 0; i < analysis->starts->nr_hosts; i++)
+		note_unstarted(analysis, &analysis->starts->hosts[i]);
 }

@@ -111,18 +111,19 @@ static void copy(struct call *call, struct draft *draft, const struct value *ori
 
 bool intent_construct(struct call *call, u32 unused)
 {
-	const struct value *states = NULL;
+	const struct value *states = NULL, *object = value_identity(call->arguments[0]);
 	struct draft draft;
 
-	if (call->arguments[0]->kind != VALUE_OBJECT)
+	if (object->kind != VALUE_OBJECT)
 		return true;
+	call_emit(call, (struct event){ EVENT_NAME });
 	value_for_each(original, call_argument(call, TYPE_INTENT, 0)) {
-		draft_new(&draft, call, call->arguments[0]);
+		draft_new(&draft, call, object);
 		copy(call, &draft, original);
 		states = value_union(call->values, states, value_make(call->values, &draft.value));
 	}
 	if (!states) {
-		draft_new(&draft, call, call->arguments[0]);
+		draft_new(&draft, call, object);
 		draft_set(&draft, PART_ACTION, call_argument(call, TYPE_STRING, 0));
 		draft_set(&draft, PART_DATA, call_argument(call, TYPE_URI, 0));
 		draft_set(&draft, PART_CLASS, call_argument(call, TYPE_CLASS, 0));

@@ -175,7 +175,7 @@ bool class_for_name(struct call *call, u32 unused)
 {
 	value_for_each(name, call_parameter(call, 0)) {
 		const struct dex_class *class = name->kind == VALUE_TEXT ?
-							dex_find_class(&call->analysis->program,
+							dex_find_class(call->analysis->program,
 								       name->text) :
 							NULL;
 

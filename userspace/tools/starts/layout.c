@@ -84,12 +84,12 @@ static void read_element(struct analysis *analysis, struct layout *layout,
 		return;
 	}
 	if (strchr(node->name, '.'))
-		add_class(analysis, layout, dex_find_class(&analysis->program, node->name));
+		add_class(analysis, layout, dex_find_class(analysis->program, node->name));
 	list_for_each(attr, &node->attrs, link) {
 		for (u32 i = 0; attr->literal && i < ARRAY_SIZE(name_classes); i++)
 			if (str_eq(attr->name, name_classes[i]))
 				add_class(analysis, layout,
-					  dex_find_class(&analysis->program, attr->value));
+					  dex_find_class(analysis->program, attr->value));
 		for (u32 i = 0; !attr->literal && i < ARRAY_SIZE(name_files); i++)
 			if (str_eq(attr->name, name_files[i]) && depth < MAX_INCLUDE_DEPTH)
 				include(analysis, layout, attr->value, depth + 1);

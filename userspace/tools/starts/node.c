@@ -11,8 +11,7 @@
 #define MAX_ARGUMENTS 256
 
 /* The limits on work and on memory grow with the code, so the same app always gives the same. */
-#define BASE_STEPS 3000000
-#define STEPS_PER_UNIT 3
+#define BASE_STEPS 4000000
 #define BASE_MEMORY (96U << 20)
 #define MEMORY_PER_UNIT 24
 
@@ -74,6 +73,7 @@ struct node *node_get(struct analysis *analysis, const struct dex_method *method
 	node->nr_arguments = count;
 	for (u32 i = 0; i < count; i++) {
 		node->arguments[i] = arguments[i];
+		node->personal |= arguments[i]->personal || arguments[i]->leads;
 		node->depth = max(node->depth, arguments[i]->depth);
 	}
 	list_init(&node->queued);
@@ -107,8 +107,7 @@ struct node *node_for_callback(struct analysis *analysis, const struct dex_metho
 
 bool nodes_exhausted(const struct analysis *analysis)
 {
-	return analysis->steps + analysis->values.work >
-		       BASE_STEPS + STEPS_PER_UNIT * analysis->code_size ||
+	return analysis->steps + analysis->values.work > BASE_STEPS + analysis->code_size ||
 	       analysis->size + analysis->values.size >
 		       BASE_MEMORY + MEMORY_PER_UNIT * analysis->code_size;
 }

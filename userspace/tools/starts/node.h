@@ -18,7 +18,8 @@ enum event_kind {
 	EVENT_LINK, /* a start of @subject when the user taps a preference or a menu's item */
 	EVENT_PENDING, /* @subject is made; @number is 1 if it is for an activity */
 	EVENT_NOTIFY, /* with the id @subject */
-	EVENT_NAME, /* an activity's class is named, perhaps for a table */
+	EVENT_NAME, /* an intent is made or an activity is named, and may be used where that is not seen */
+	EVENT_SET_RESULT,
 	EVENT_FINISH, /* of @context */
 	EVENT_READ_EXTRAS, /* of the activity's own intent, here and below */
 	EVENT_READ_DATA,
@@ -47,6 +48,7 @@ struct node {
 	const struct dex_method *method;
 	const struct value **arguments; /* by register, so a long has two */
 	u32 nr_arguments;
+	bool personal; /* one of them is, or leads */
 	u8 depth; /* the deepest of theirs */
 
 	const struct value *result;

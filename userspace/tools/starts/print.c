@@ -16,6 +16,7 @@ static const struct name pending_flags[] = {
 	{ PENDING_NO_CREATE, "NO_CREATE" },
 	{ PENDING_CANCEL_CURRENT, "CANCEL_CURRENT" },
 	{ PENDING_UPDATE_CURRENT, "UPDATE_CURRENT" },
+	{ PENDING_ALLOW_UNSAFE, "ALLOW_UNSAFE_IMPLICIT_INTENT" },
 	{},
 }, guards[] = {
 	{ GUARD_ROOT, "task-root" },
@@ -29,23 +30,20 @@ static const struct name pending_flags[] = {
 	{},
 };
 
-/* A text of the app's that would not survive as one word of a line counts as computed. */
-static bool is_printable(const char *text)
+const char *start_word(const char *text, const char *fallback)
 {
 	struct strbuf safe = {};
 	bool same;
 
-	if (!text)
-		return false;
-	escape_line(&safe, text);
+	escape_line(&safe, text ?: "");
 	same = str_eq(strbuf_str(&safe), text);
 	strbuf_release(&safe);
-	return same;
+	return same ? text : fallback;
 }
 
 static void add_option(struct strbuf *out, const char *option, const char *value)
 {
-	if (!is_printable(value))
+	if (!start_word(value, NULL))
 		return;
 	strbuf_printf(out, " %s%s", option, *option ? " " : "");
 	words_quote(out, value);
@@ -61,10 +59,11 @@ void start_print_intent(struct strbuf *out, const struct start *start, const cha
 		strbuf_puts(out, " -f ");
 		intent_flags_print(out, start->flags);
 	}
-	for (const struct extra *extra = start->extras; extra < start->extras + start->nr_extras;
-	     extra++) {
-		add_option(out, "--es", is_printable(extra->key) ? extra->key : COMPUTED_VALUE);
-		add_option(out, "", is_printable(extra->value) ? extra->value : computed);
+	for (u32 i = 0; i < start->nr_extras; i++) {
+		const struct extra *extra = &start->extras[i];
+
+		add_option(out, "--es", start_word(extra->key, COMPUTED_VALUE));
+		add_option(out, "", start_word(extra->value, computed));
 	}
 }
 
@@ -84,6 +83,30 @@ void start_print_pending(struct strbuf *out, const struct start *start)
 		strbuf_puts(out, " --parent-stack");
 }
 
+int start_parse_pending_flags(struct start *start, const char *text, struct error *err)
+{
+	for (size_t len; *text; text += len + (text[len] == '|')) {
+		const struct name *flag = pending_flags;
+
+		len = strcspn(text, "|");
+		while (flag->text &&
+		       (strlen(flag->text) != len || strncmp(flag->text, text, len) != 0))
+			flag++;
+		if (!flag->text)
+			return error_set(err, -EINVAL, "a pending intent has no flag \"%.*s\"",
+					 (int)len, text);
+		start->pending_flags |= flag->bit;
+	}
+	return 0;
+}
+
+const char *start_surface(const struct start *start)
+{
+	if (start->uses & (USE_NOTIFICATION | USE_BUTTON) || start->notified)
+		return "notification";
+	return start->uses & USE_WIDGET ? "widget" : "pending intent";
+}
+
 void start_print_options(struct strbuf *out, const struct start *start)
 {
 	if (start->kind == START_PENDING) {
@@ -100,21 +123,17 @@ void start_print_options(struct strbuf *out, const struct start *start)
 		strbuf_puts(out, " then finish");
 }
 
-static const char *simple_name(const char *name)
-{
-	const char *dot = strrchr(name, '.'), *dollar = strrchr(dot ?: name, '$');
-
-	return dollar ? dollar + 1 : dot ? dot + 1 : name;
-}
-
 /* The name after the last dot, unless another component has that too. */
 static const char *short_name(const struct starts *starts, const char *name)
 {
-	for (const struct host *host = starts->hosts; host < starts->hosts + starts->nr_hosts;
-	     host++)
-		if (!str_eq(host->name, name) && str_eq(simple_name(host->name), simple_name(name)))
+	for (u32 i = 0; i < starts->nr_hosts; i++) {
+		const struct host *host = &starts->hosts[i];
+
+		if (!str_eq(host->name, name) &&
+		    str_eq(simple_class_name(host->name), simple_class_name(name)))
 			return name;
-	return simple_name(name);
+	}
+	return simple_class_name(name);
 }
 
 /* Whether @text is new to @seen, which then keeps it. */
@@ -140,8 +159,9 @@ void starts_print_text(struct strbuf *out, const struct starts *starts)
 	struct string_list seen = {};
 	struct strbuf line = {};
 
-	for (const struct start *start = starts->all; start < starts->all + starts->count;
-	     start++) {
+	for (u32 n = 0; n < starts->count; n++) {
+		const struct start *start = &starts->all[n];
+
 		if (!start->to)
 			continue;
 		strbuf_truncate(&line, 0);
@@ -233,15 +253,17 @@ void starts_print_dot(struct strbuf *out, const struct starts *starts, const cha
 	strbuf_puts(out, "digraph ");
 	print_quoted(out, title);
 	strbuf_puts(out, " {\n\trankdir=LR;\n\tnode [shape=box];\n");
-	for (const struct host *host = starts->hosts; host < starts->hosts + starts->nr_hosts;
-	     host++) {
+	for (u32 i = 0; i < starts->nr_hosts; i++) {
+		const struct host *host = &starts->hosts[i];
+
 		if (!host->info)
 			continue;
 		print_node(&statement, starts, host->name, host->info);
 		print_once(out, &seen, &statement);
 	}
-	for (const struct start *start = starts->all; start < starts->all + starts->count;
-	     start++) {
+	for (u32 i = 0; i < starts->count; i++) {
+		const struct start *start = &starts->all[i];
+
 		if (!start->to)
 			continue;
 		print_node(&statement, starts, start->from->name, start->from->info);
@@ -322,8 +344,9 @@ json_t *json_starts(const struct starts *starts)
 {
 	json_t *array = json_array(), *seen = json_object();
 
-	for (const struct start *start = starts->all; start < starts->all + starts->count;
-	     start++) {
+	for (u32 i = 0; i < starts->count; i++) {
+		const struct start *start = &starts->all[i];
+
 		json_t *object = start->to ? json_start(start) : NULL;
 		char *key = object ? json_dumps(object, JSON_COMPACT) : NULL;
 

@@ -95,7 +95,7 @@ static u64 hash_start(const struct start *start)
 /* Play services, for one, can show an activity of its own from nearly anywhere. */
 static bool is_library_affair(const struct resolver *r, const struct activity_info *to)
 {
-	const struct dex_class *class = dex_find_class(&r->analysis->program, to->name);
+	const struct dex_class *class = dex_find_class(r->analysis->program, to->name);
 	const struct dex_method *maker = r->intent->method;
 
 	return class && r->analysis->classes[class->id].library &&
@@ -169,8 +169,8 @@ static void resolve_class(struct resolver *r, const struct value *class)
 		give_up(r, class, "its class is computed");
 	if (name)
 		info = package_find_activity(r->analysis->package, name);
-	if (info && r->for_activity)
-		add(r, info);
+	if (r->for_activity ? info != NULL : name != NULL)
+		add(r, r->for_activity ? info : NULL);
 	free(name);
 }
 

@@ -95,7 +95,7 @@ static void enter_strays(struct analysis *analysis, const struct dex_class *clas
 
 static void enter_hosts(struct analysis *analysis)
 {
-	const struct dex_program *program = &analysis->program;
+	const struct dex_program *program = analysis->program;
 	const struct starts *starts = analysis->starts;
 
 	analysis->strays = (struct entries){};
@@ -105,7 +105,7 @@ static void enter_hosts(struct analysis *analysis)
 			analysis->entries[i].object =
 				value_make(&analysis->values,
 					   &(struct value){
-						   VALUE_OBJECT,
+						   VALUE_OBJECT, .personal = true,
 						   .class =
 							   dex_find_class(program,
 									  starts->hosts[i].name) });
@@ -142,7 +142,7 @@ static void narrow_down(struct analysis *analysis)
 	for (u32 i = 0; whole && i < analysis->nr_nodes; i++)
 		analysis->methods[analysis->all_nodes[i]->method->id].matters |=
 			analysis->all_nodes[i]->fruitful;
-	for (u32 i = 0; i < analysis->program.class_ids; i++)
+	for (u32 i = 0; i < analysis->program->class_ids; i++)
 		analysis->classes[i].initialized = false;
 	nodes_release(analysis);
 	analysis->steps = 0;
@@ -181,10 +181,12 @@ static bool does_more_than_super(const struct dex_method *method, bool *tests_ba
 static void find_overrides(struct analysis *analysis, struct host *host)
 {
 	static const char *const handlers[] = { "onBackPressed", "onKeyDown", "onKeyUp" };
-	const struct dex_class *class = dex_find_class(&analysis->program, host->name);
+	const struct dex_class *class = dex_find_class(analysis->program, host->name);
 
 	for (; class && class->file && !analysis->classes[class->id].support;
 	     class = class->super) {
+		if (!host->on_create.class_name && dex_named_method(class, "onCreate"))
+			host->on_create = site_at(analysis, dex_named_method(class, "onCreate"), 0);
 		/* R8 may have merged one of AndroidX's classes into this one. */
 		if (dex_named_method(class, "onRetainNonConfigurationInstance"))
 			return;
@@ -220,7 +222,7 @@ static void note_missing_classes(struct analysis *analysis)
 static int analyse(struct analysis *analysis, struct error *err)
 {
 	struct starts *starts = analysis->starts;
-	int ret = dex_link(&analysis->program, err);
+	int ret = dex_link(analysis->program, err);
 
 	values_init(&analysis->values);
 	list_init(&analysis->queue);
@@ -246,7 +248,6 @@ static int analyse(struct analysis *analysis, struct error *err)
 
 static void release(struct analysis *analysis)
 {
-	dex_release(&analysis->program);
 	values_release(&analysis->values);
 	hash_release(&analysis->layouts);
 	nodes_release(analysis);
@@ -256,20 +257,32 @@ static void release(struct analysis *analysis)
 	free(analysis->fields);
 }
 
+int starts_find_in(struct starts *starts, const struct package *package,
+		   struct package_source *source, struct dex_program *program, struct strbuf *notes,
+		   struct error *err)
+{
+	struct analysis analysis = { starts, package, source, notes, program };
+	int ret;
+
+	list_hosts(starts, package, source->module.root);
+	starts->has_code = program->nr_files;
+	ret = starts->has_code ? analyse(&analysis, err) : 0;
+	release(&analysis);
+	return ret;
+}
+
 int starts_find(struct starts *starts, const struct package *package, struct package_source *source,
 		struct strbuf *notes, struct error *err)
 {
-	struct analysis analysis = { starts, package, source, notes };
 	const struct apk_set *apks = &source->module.apks;
+	struct dex_program program = {};
 	int ret = 0;
 
-	list_hosts(starts, package, source->module.root);
 	for (u32 i = 0; !ret && i < apks->count; i++)
-		ret = read_dex_files(&analysis.program, &apks->parts[i], err);
-	starts->has_code = analysis.program.nr_files;
-	if (!ret && starts->has_code)
-		ret = analyse(&analysis, err);
-	release(&analysis);
+		ret = read_dex_files(&program, &apks->parts[i], err);
+	if (!ret)
+		ret = starts_find_in(starts, package, source, &program, notes, err);
+	dex_release(&program);
 	return ret;
 }
 
@@ -278,12 +291,27 @@ void starts_release(struct starts *starts)
 	arena_release(&starts->arena);
 }
 
+bool start_varies(const struct start *start)
+{
+	for (u32 i = 0; i < start->nr_extras; i++)
+		if (!start->extras[i].value)
+			return true;
+	return start->has_data && !start->data;
+}
+
 void site_print(struct strbuf *out, const struct site *site)
 {
 	strbuf_printf(out, "%s.%s", site->class_name, site->method);
 	if (site->line)
 		strbuf_printf(out, " (%s%s%u)", site->file ?: "line ", site->file ? ":" : "",
 			      site->line);
+}
+
+const char *simple_class_name(const char *name)
+{
+	const char *dot = strrchr(name, '.'), *dollar = strrchr(dot ?: name, '$');
+
+	return dollar ? dollar + 1 : dot ? dot + 1 : name;
 }
 
 bool site_equal(const struct site *a, const struct site *b)

@@ -72,9 +72,13 @@ struct host {
 	bool has_code;
 
 	/* What an activity does with itself. */
+	struct site on_create;
+	struct site named; /* where other code has its class */
 	struct site reads_extras, reads_data; /* of its intent */
 	bool alters_intent; /* with setIntent(), removeExtra() or the like */
 	bool takes_new_intents;
+	bool tests_history; /* LAUNCHED_FROM_HISTORY */
+	bool sets_result;
 	bool finishes_at_once; /* in onCreate, whatever happens */
 	bool finishes_itself; /* anywhere */
 	bool finishes_when_left;
@@ -168,10 +172,20 @@ struct starts {
 /* Lists the hosts, and if @source is a built app with code, reads that. */
 int starts_find(struct starts *starts, const struct package *package, struct package_source *source,
 		struct strbuf *notes, struct error *err);
+/* The same for DEX files that are read already. */
+struct dex_program;
+int starts_find_in(struct starts *starts, const struct package *package,
+		   struct package_source *source, struct dex_program *program, struct strbuf *notes,
+		   struct error *err);
 void starts_release(struct starts *starts);
+
+/* Whether its data or an extra is computed, so that it is not the same each time. */
+bool start_varies(const struct start *start);
 
 /* "com.example.Main.onCreate (Main.java:12)" */
 void site_print(struct strbuf *out, const struct site *site);
+/* The end of a class's name, after the last '.' or '$'. */
+const char *simple_class_name(const char *name);
 bool site_equal(const struct site *a, const struct site *b);
 
 #endif

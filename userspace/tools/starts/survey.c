@@ -31,7 +31,7 @@ struct surveyor {
 
 static u32 class_vertex(const struct surveyor *s, const struct dex_class *class)
 {
-	return s->analysis->program.method_ids + class->id;
+	return s->analysis->program->method_ids + class->id;
 }
 
 static void add_link(struct surveyor *s, u32 from, u32 to)
@@ -45,7 +45,7 @@ static void add_link(struct surveyor *s, u32 from, u32 to)
 static void mark(struct surveyor *s, u32 vertex)
 {
 	struct analysis *analysis = s->analysis;
-	u32 nr_methods = analysis->program.method_ids;
+	u32 nr_methods = analysis->program->method_ids;
 	bool *matters = vertex < nr_methods ? &analysis->methods[vertex].matters :
 					      &analysis->classes[vertex - nr_methods].matters;
 
@@ -93,7 +93,8 @@ bool is_callback(const struct analysis *analysis, const struct dex_class *class,
 {
 	const struct method_facts *facts = &analysis->methods[method->id];
 
-	if (!method->is_virtual || !method->code)
+	if (!method->is_virtual || !method->code || str_eq(method->name, "toString") ||
+	    str_eq(method->name, "equals") || str_eq(method->name, "hashCode"))
 		return false;
 	if (analysis->classes[class->id].nr_hosts)
 		return has_callback_name(method) || facts->overrides ||
@@ -291,7 +292,7 @@ static int survey_method(struct surveyor *s, const struct dex_method *method, st
 	u32 pc = 0;
 
 	analysis->code_size += whole ? code.size : 0;
-	if (analysis->code_size > MAX_CODE_PER_BYTE * analysis->program.size)
+	if (analysis->code_size > MAX_CODE_PER_BYTE * analysis->program->size)
 		return error_set(err, -EINVAL, "%s: the DEX file is damaged: its methods overlap",
 				 method->file->name);
 	for (; whole && pc < code.size && dex_decode(&code, pc, &insn); pc += insn.size) {
@@ -333,7 +334,7 @@ static void place_hosts(struct analysis *analysis)
 {
 	for (u32 i = 0; i < analysis->starts->nr_hosts; i++) {
 		struct host *host = &analysis->starts->hosts[i];
-		const struct dex_class *class = dex_find_class(&analysis->program, host->name);
+		const struct dex_class *class = dex_find_class(analysis->program, host->name);
 
 		if (!class || analysis->classes[class->id].host)
 			continue;
@@ -351,7 +352,7 @@ static void place_hosts(struct analysis *analysis)
 
 int survey(struct analysis *analysis, struct error *err)
 {
-	const struct dex_program *program = &analysis->program;
+	const struct dex_program *program = analysis->program;
 	struct surveyor s = { analysis };
 	int ret = 0;
 

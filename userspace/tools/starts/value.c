@@ -53,6 +53,7 @@ const struct value *value_make(struct values *values, const struct value *like)
 		if (!like->parts[i])
 			continue;
 		value->leads |= like->parts[i]->leads;
+		value->personal |= like->parts[i]->personal;
 		value->changes |= like->parts[i]->changes;
 		value->depth = max(value->depth, like->parts[i]->depth + (like->kind != VALUE_SET));
 	}

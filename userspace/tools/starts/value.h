@@ -74,6 +74,7 @@ struct value {
 	u32 serial;
 	u8 depth; /* of contexts within contexts */
 	bool leads; /* it has an intent or an activity's class in it, so calls with it are followed */
+	bool personal; /* it is a host, or was made with one or with something that leads */
 	bool changes; /* it has a member with an identity */
 	u8 uses; /* of a pending intent */
 	struct cell *home; /* the field that holds the intent of this identity */
