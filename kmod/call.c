@@ -99,18 +99,18 @@ int baton_call_address(struct baton_call *call, struct baton_peer *callee)
 static struct baton_call *call_start(struct baton_peer *peer, const struct baton_ioc_call *args,
 				     ktime_t deadline)
 {
-	struct baton_call *call = xchg(&peer->spare_call, NULL) ?:
-					  kzalloc(sizeof(*call), GFP_KERNEL_ACCOUNT);
+	struct baton_call *call = xchg(&peer->spare_call, NULL);
+	const struct baton_ioc_out *out = &args->out;
 	int err = -ETIMEDOUT;
 
+	call = call ?: kzalloc(sizeof(*call), GFP_KERNEL_ACCOUNT);
 	if (!baton_deadline_passed(deadline))
 		err = call ? call_admit(peer, call, args) : -ENOMEM;
 	if (err) {
 		kfree(call);
-		return ERR_PTR(baton_netlink_failed(peer, NULL, args->out.code, args->out.size,
-						    err));
+		return ERR_PTR(baton_netlink_failed(peer, NULL, out->code, out->size, err));
 	}
-	err = baton_message_send(peer, &args->out, call);
+	err = baton_message_send(peer, out, call);
 	if (err)
 		call_end(call);
 	return err ? ERR_PTR(err) : call;
@@ -245,7 +245,10 @@ int baton_call_run(struct baton_peer *peer, struct baton_ioc_call *args,
 	if (IS_ERR(call))
 		return PTR_ERR(call);
 	/* No stream of nested calls may hold the caller past its deadline. */
-	if (!args->pending || READ_ONCE(call->settled) || !baton_deadline_passed(deadline))
+	if (!args->pending || !baton_deadline_passed(deadline))
+		ret = baton_queue_receive(peer, &call->queue, in, deadline);
+	/* A reply that settles the call first wins, since its sender has been told so. */
+	if (ret == -ETIMEDOUT && call_settle(call, ret))
 		ret = baton_queue_receive(peer, &call->queue, in, deadline);
 	if (ret == BATON_IN_REPLY && call->queue.result) {
 		trace_baton_receive(peer, &call->reply.in);
@@ -299,11 +302,12 @@ void baton_call_abort_all(struct baton_peer *peer)
 static struct baton_message *call_copy_reply(struct baton_call *call,
 					     const struct baton_ioc_out *out)
 {
-	if (out->size > sizeof(call->reply.data) || out->nr_refs || out->nr_fds || out->flags ||
-	    out->reserved || baton_peer_wants(call->caller, BATON_CONFIG_CREDS) ||
+	if (out->size > BATON_MAX_INLINE || out->nr_refs || out->nr_fds || out->flags ||
+	    out->nr_parts || baton_peer_wants(call->caller, BATON_CONFIG_CREDS) ||
 	    !xchg(&call->may_inline, 0))
 		return baton_message_new(call->callee, call->caller, out, BATON_IN_REPLY);
-	baton_message_describe(&call->reply.in, call->callee, call->caller, out, BATON_IN_REPLY);
+	baton_message_describe(&call->reply.in, call->callee, call->caller, out);
+	call->reply.in.type = BATON_IN_REPLY;
 	if (_copy_from_user(call->reply.data, u64_to_user_ptr(out->data), out->size))
 		return ERR_PTR(-EFAULT);
 	return NULL;
@@ -344,13 +348,13 @@ int baton_call_reply(struct baton_peer *peer, const struct baton_ioc_out *out)
 	struct baton_call *call;
 	int err;
 
-	spin_lock(&peer->lock);
-	call = call_find_served(peer, out->target);
-	if (!IS_ERR_OR_NULL(call))
-		baton_call_get(call);
-	spin_unlock(&peer->lock);
-	if (IS_ERR(call))
-		return PTR_ERR(call);
+	scoped_guard(baton_peer, peer) {
+		call = call_find_served(peer, out->target);
+		if (IS_ERR(call))
+			return PTR_ERR(call);
+		if (call)
+			baton_call_get(call);
+	}
 	if (!call) {
 		baton_message_free(peer, out->target);
 		return baton_netlink_failed(peer, NULL, out->code, out->size, -ECANCELED);

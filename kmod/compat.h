@@ -10,8 +10,12 @@
 
 #define BATON_LINUX (LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
 
-#if BATON_LINUX < 601
-#error baton needs Linux 6.1 or later
+#if BATON_LINUX < 601 || !defined(scoped_guard)
+#error baton needs Linux 6.1 or later, with scoped_guard(): a recent 6.1.y has that
+#endif
+
+#ifndef __uninitialized
+#define __uninitialized
 #endif
 
 #if BATON_LINUX < 603

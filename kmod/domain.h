@@ -8,7 +8,7 @@
 
 #include <net/genetlink.h>
 
-#include "node.h"
+#include "handle.h"
 
 /* The groups of netlink events. */
 enum {

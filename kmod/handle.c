@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "domain.h"
-#include "handle.h"
 
 static struct baton_handle *handle_find(struct baton_peer *peer, u64 id)
 {
@@ -39,7 +38,8 @@ int baton_handle_acquire(struct baton_peer *peer, struct baton_node *node)
 		handle->hold.node = baton_node_get(node);
 		handle->holder = peer;
 		INIT_LIST_HEAD(&handle->watch);
-		baton_item_init(&handle->notice, BATON_IN_DEATH);
+		handle->notice.type = BATON_IN_DEATH;
+		INIT_LIST_HEAD(&handle->notice.link);
 		index_add(&peer->handles, &handle->hold.entry);
 		peer->nr_handles++;
 		baton_count(BATON_HANDLES, 1);

@@ -2,6 +2,7 @@
 #include <linux/time_namespace.h>
 
 #include "call.h"
+#include "compat.h"
 #include "domain.h"
 
 #define ALL_FEATURES GENMASK_ULL(ilog2(BATON_FEATURE_INLINE), 0)

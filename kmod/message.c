@@ -53,9 +53,10 @@ static struct baton_message *message_reserve(struct baton_peer *from, struct bat
 	int over;
 
 	while (!(msg = message_try_reserve(from, pool, need, &over))) {
-		if (fatal_signal_pending(current) ||
-		    (llist_empty(&pool->spares) ? message_add_spare(pool) :
-						  baton_quota_open(to, &pool->quota, from)))
+		if (fatal_signal_pending(current))
+			return ERR_PTR(-EINTR);
+		if (llist_empty(&pool->spares) ? message_add_spare(pool) :
+						 baton_quota_open(to, &pool->quota, from))
 			return ERR_PTR(-ENOMEM);
 	}
 	if (unlikely(msg == ERR_PTR(-EDQUOT))) {
@@ -111,8 +112,9 @@ struct baton_message *baton_message_new(struct baton_peer *from, struct baton_pe
 
 	msg->entry.key = 0;
 	msg->item.type = type;
-	baton_message_describe(&msg->in, from, to, out, type);
+	msg->in = (struct baton_ioc_in){ .type = type, .nr_refs = need.refs, .nr_fds = need.fds };
 	msg->in.offset = pool->base + msg->slice.start;
+	baton_message_describe(&msg->in, from, to, out);
 	if (unlikely(out->flags))
 		err = message_gather(msg, out);
 	else

@@ -33,25 +33,20 @@ struct baton_message {
 /* Gives NULL for a notice. */
 static inline struct baton_message *baton_message_of(struct baton_item *item)
 {
-	if (item->type > BATON_IN_REPLY)
-		return NULL;
-	return container_of(item, struct baton_message, item);
+	return item->type > BATON_IN_REPLY ? NULL : container_of(item, struct baton_message, item);
 }
 
+/* Says who sends what.  The usual namespaces need no search. */
 static inline void baton_message_describe(struct baton_ioc_in *in, struct baton_peer *from,
-					  struct baton_peer *to, const struct baton_ioc_out *out,
-					  u16 type)
+					  struct baton_peer *to, const struct baton_ioc_out *out)
 {
 	struct user_namespace *ns = to->cred->user_ns;
 
-	*in = (struct baton_ioc_in){ .sender = from->id, .size = out->size, .code = out->code };
-	in->type = type;
-	in->nr_refs = out->nr_refs;
-	in->nr_fds = out->nr_fds;
-	in->pid = pid_nr_ns(from->pid, ns_of_pid(to->pid));
-	/* The usual namespace needs no search of its map. */
-	in->uid = likely(ns == &init_user_ns) ? __kuid_val(current_euid()) :
-						from_kuid_munged(ns, current_euid());
+	in->sender = from->id;
+	in->pid = to->pid->level ? pid_nr_ns(from->pid, ns_of_pid(to->pid)) : pid_nr(from->pid);
+	in->uid = ns == &init_user_ns ? current_euid().val : from_kuid_munged(ns, current_euid());
+	in->size = out->size;
+	in->code = out->code;
 }
 
 struct baton_message *baton_message_new(struct baton_peer *from, struct baton_peer *to,

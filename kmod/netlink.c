@@ -4,7 +4,6 @@
  * listeners see the numbers in order.  One that cannot be built or queued is dropped, and shows as
  * a gap.
  */
-#include <linux/module.h>
 #include <net/sock.h>
 
 #include "compat.h"

@@ -33,7 +33,8 @@ struct baton_node *baton_node_get_own(struct baton_peer *owner, u64 cookie)
 	if (!node && owner->nr_nodes < BATON_MAX_OBJECTS) {
 		swap(node, new);
 		node->entry.key = cookie;
-		baton_item_init(&node->notice, BATON_IN_RELEASED);
+		node->notice.type = BATON_IN_RELEASED;
+		INIT_LIST_HEAD(&node->notice.link);
 		kref_init(&node->kref);
 		node->id = atomic64_inc_return(&node_last_id);
 		node->owner = baton_peer_get(owner);

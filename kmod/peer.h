@@ -88,8 +88,8 @@ void baton_process_detach(struct baton_peer *peer);
 bool baton_process_has_file(struct baton_peer *peer, struct file *file);
 bool baton_process_is_frozen(struct baton_peer *peer);
 void *baton_process_zalloc(struct baton_peer *peer, size_t size);
-struct page *baton_process_alloc_page(struct baton_peer *peer);
-u64 baton_process_memory_limit(struct baton_peer *peer);
+void *baton_process_alloc_page(struct baton_peer *peer);
+int baton_process_max_bytes(struct baton_peer *peer);
 
 /* Whether this is the program that opened @peer: neither forked nor execed. */
 static inline bool baton_process_is_current(const struct baton_peer *peer)

@@ -8,43 +8,41 @@
  * A page goes when it has been unused for a whole period.  That is short, unless the last trim has
  * proved a mistake: the pool had to grow again soon after it.
  */
-#define POOL_SHORT_PERIOD (1 * HZ)
+#define POOL_SHORT_PERIOD (7 * HZ / 4)
 #define POOL_LONG_PERIOD (20 * HZ)
 
 #define pool_table(pool, at) ((pool)->tables[(at) / BATON_TABLE_SPAN])
 #define pool_entry(table, at) ((table)[(at) % BATON_TABLE_SPAN / PAGE_SIZE])
 
-static struct page *pool_lookup(struct baton_pool *pool, u32 at)
+static void *pool_lookup(struct baton_pool *pool, size_t at)
 {
-	struct page **table = READ_ONCE(pool_table(pool, at));
+	void **table = READ_ONCE(pool_table(pool, at));
 
 	return table ? READ_ONCE(pool_entry(table, at)) : NULL;
 }
 
 /* Senders whose slices share the table or the page may race to add it. */
-static noinline struct page *pool_grow(struct baton_pool *pool, u32 at)
+static noinline void *pool_grow(struct baton_pool *pool, u32 at)
 {
-	u64 half = baton_process_memory_limit(pool->peer) / 2;
 	bool regrown = jiffies - READ_ONCE(pool->trimmed_at) < POOL_LONG_PERIOD;
-	struct page **table = READ_ONCE(pool_table(pool, at)), *page;
+	void **table, *page;
 
 	WRITE_ONCE(pool->period, regrown ? POOL_LONG_PERIOD : POOL_SHORT_PERIOD);
-	if (pool == &pool->peer->requests)
-		WRITE_ONCE(pool->quota.max_bytes,
-			   clamp_t(u64, half, BATON_QUOTA_MIN_BYTES, BATON_QUOTA_BYTES));
-	if (!table) {
+	if (!READ_ONCE(pool_table(pool, at))) {
 		table = baton_process_zalloc(pool->peer, PFN_DOWN(BATON_TABLE_SPAN) * sizeof(page));
 		if (!table)
 			return NULL;
 		if (cmpxchg(&pool_table(pool, at), NULL, table))
 			kfree(table);
-		table = READ_ONCE(pool_table(pool, at));
+		if (pool == &pool->peer->requests)
+			WRITE_ONCE(pool->quota.max_bytes, baton_process_max_bytes(pool->peer));
 	}
+	table = READ_ONCE(pool_table(pool, at));
 	page = baton_process_alloc_page(pool->peer);
 	if (!page)
 		return NULL;
 	if (cmpxchg(&pool_entry(table, at), NULL, page)) {
-		put_page(page);
+		free_page((unsigned long)page);
 		return pool_lookup(pool, at);
 	}
 	atomic_inc(&pool->pages);
@@ -53,22 +51,25 @@ static noinline struct page *pool_grow(struct baton_pool *pool, u32 at)
 }
 
 /* Copies @data, or else from @user, into a slice.  Writing a place again allocates nothing. */
-int baton_pool_write(struct baton_pool *pool, u32 at, const void __user *user, const void *data,
-		     u32 size)
+int baton_pool_write(struct baton_pool *pool, size_t at, const void __user *user, const void *data,
+		     size_t size)
 {
-	for (u32 done = 0, part; done < size; done += part, at += part) {
-		struct page *page = pool_lookup(pool, at) ?: pool_grow(pool, at);
-		u32 offset = offset_in_page(at);
+	for (size_t offset = offset_in_page(at), part; size; size -= part, offset = 0) {
+		void *page = pool_lookup(pool, at) ?: pool_grow(pool, at);
 
 		if (!page)
 			return -ENOMEM;
 		/* Hardened usercopy would look up this page, to find that it has no test for it. */
-		part = min_t(u32, size - done, PAGE_SIZE - offset);
-		if (data)
-			memcpy(page_address(page) + offset, data + done, part);
-		else if (_copy_from_user(page_address(page) + offset, user + done, part))
+		part = min_t(size_t, size, PAGE_SIZE - offset);
+		if (unlikely(data)) {
+			memcpy(page + offset, data, part);
+			data += part;
+		} else if (_copy_from_user(page + offset, user, part)) {
 			return -EFAULT;
-		flush_dcache_page(page);
+		}
+		flush_dcache_page(virt_to_page(page));
+		at += part;
+		user += part;
 	}
 	return 0;
 }
@@ -79,14 +80,14 @@ vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf)
 	u32 at = PFN_PHYS(vmf->pgoff) - pool->base;
 
 	scoped_guard(baton_peer, pool->peer) {
-		vmf->page = pool_lookup(pool, at);
-		if (!vmf->page)
+		if (!pool_lookup(pool, at))
 			return VM_FAULT_SIGBUS;
+		vmf->page = virt_to_page(pool_lookup(pool, at));
 		get_page(vmf->page);
 	}
 	lock_page(vmf->page);
 	guard(baton_peer)(pool->peer);
-	if (pool_lookup(pool, at) == vmf->page)
+	if (pool_lookup(pool, at) == page_address(vmf->page))
 		return VM_FAULT_LOCKED;
 	unlock_page(vmf->page);
 	put_page(vmf->page);
@@ -135,16 +136,14 @@ void baton_pool_free(struct baton_pool *pool, struct baton_slice *slice)
 /* Frees the pages of a slice that lies within one table. */
 static void pool_drop_pages(struct baton_pool *pool, struct baton_slice *slice)
 {
-	struct page **table = READ_ONCE(pool_table(pool, slice->start));
+	void **table = READ_ONCE(pool_table(pool, slice->start));
 	struct page *page, *next;
 	LIST_HEAD(pages);
 
 	spin_lock(&pool->peer->lock);
-	for (u32 at = slice->start; at < slice->end; at += PAGE_SIZE) {
-		page = xchg(&pool_entry(table, at), NULL);
-		if (page)
-			list_add(&page->lru, &pages);
-	}
+	for (u32 at = slice->start; at < slice->end; at += PAGE_SIZE)
+		if (pool_entry(table, at))
+			list_add(&virt_to_page(xchg(&pool_entry(table, at), NULL))->lru, &pages);
 	if (slice->end - slice->start == BATON_TABLE_SPAN)
 		kfree(xchg(&pool_table(pool, slice->start), NULL));
 	spin_unlock(&pool->peer->lock);

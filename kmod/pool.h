@@ -16,7 +16,7 @@
 
 #include "quota.h"
 
-/* Pages are found through tables, each of which covers this many bytes. */
+/* Pages are found through tables of their addresses, each of which covers this many bytes. */
 #define BATON_TABLE_SPAN SZ_512K
 
 struct baton_slice {
@@ -27,7 +27,7 @@ struct baton_slice {
 struct baton_pool {
 	struct baton_peer *peer;
 	u32 base; /* its offset in the mapping */
-	struct page **tables[BATON_QUOTA_BYTES / BATON_TABLE_SPAN];
+	void **tables[BATON_QUOTA_BYTES / BATON_TABLE_SPAN];
 	atomic_t pages;
 	struct llist_head spares; /* messages; taken under the peer's lock */
 	struct delayed_work trim;
@@ -45,8 +45,8 @@ void baton_pool_init(struct baton_pool *pool, struct baton_peer *peer, u32 base)
 void baton_pool_release(struct baton_pool *pool);
 bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice, u32 size);
 void baton_pool_free(struct baton_pool *pool, struct baton_slice *slice);
-int baton_pool_write(struct baton_pool *pool, u32 at, const void __user *user, const void *data,
-		     u32 size);
+int baton_pool_write(struct baton_pool *pool, size_t at, const void __user *user, const void *data,
+		     size_t size);
 vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf);
 
 #endif

@@ -119,17 +119,17 @@ void *baton_process_zalloc(struct baton_peer *peer, size_t size)
 	return object;
 }
 
-struct page *baton_process_alloc_page(struct baton_peer *peer)
+void *baton_process_alloc_page(struct baton_peer *peer)
 {
 	struct mem_cgroup *own = set_active_memcg(process_get_memcg(peer));
-	struct page *page = alloc_page(PROCESS_GFP);
+	void *page = (void *)__get_free_page(PROCESS_GFP);
 
 	mem_cgroup_put(set_active_memcg(own));
 	return page;
 }
 
-/* Gives the lowest limit of its memory cgroup and those above, in bytes. */
-u64 baton_process_memory_limit(struct baton_peer *peer)
+/* Others may fill half of the lowest limit of its memory cgroup and those above. */
+int baton_process_max_bytes(struct baton_peer *peer)
 {
 	struct mem_cgroup *memcg = process_get_memcg(peer);
 	unsigned long pages = PAGE_COUNTER_MAX;
@@ -139,5 +139,5 @@ u64 baton_process_memory_limit(struct baton_peer *peer)
 		pages = min(pages, READ_ONCE(m->memory.max));
 #endif
 	mem_cgroup_put(memcg);
-	return (u64)pages << PAGE_SHIFT;
+	return clamp_t(u64, (u64)pages * PAGE_SIZE / 2, BATON_QUOTA_MIN_BYTES, BATON_QUOTA_BYTES);
 }

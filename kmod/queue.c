@@ -82,9 +82,10 @@ static void queue_sleep(struct baton_peer *peer, struct baton_queue *queue, ktim
 	DEFINE_WAIT(wait);
 
 	prepare_to_wait_exclusive(&queue->wait, &wait, TASK_INTERRUPTIBLE);
-	if (!queue_is_ready(peer, queue))
-		schedule_hrtimeout_range(deadline == BATON_NEVER ? NULL : &deadline,
-					 current->timer_slack_ns, HRTIMER_MODE_ABS);
+	if (!queue_is_ready(peer, queue) && deadline == BATON_NEVER)
+		schedule();
+	else if (!queue_is_ready(peer, queue))
+		schedule_hrtimeout_range(&deadline, current->timer_slack_ns, HRTIMER_MODE_ABS);
 	finish_wait(&queue->wait, &wait);
 }
 

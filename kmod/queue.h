@@ -27,12 +27,6 @@ struct baton_queue {
 	int result; /* what a receiver gets once it is empty, if not 0 */
 };
 
-static inline void baton_item_init(struct baton_item *item, u16 type)
-{
-	INIT_LIST_HEAD(&item->link);
-	item->type = type;
-}
-
 static inline void baton_queue_init(struct baton_queue *queue)
 {
 	INIT_LIST_HEAD(&queue->items);

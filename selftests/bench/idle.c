@@ -13,7 +13,7 @@
 #define IDLE_PEERS 100
 #define IDLE_SIZE ((1 << 20) - 8)
 #define IDLE_SETTLE_S 60
-#define IDLE_PAUSE_S 3
+#define IDLE_PAUSE_S 5
 
 /* Free pages, with those that wait on the CPUs' own lists. */
 static long idle_free_pages(void)

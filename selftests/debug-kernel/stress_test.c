@@ -31,6 +31,8 @@ struct ledger {
 	_Atomic u32 last_number;
 	_Atomic u8 times_served[MAX_NUMBERS];
 	_Atomic u8 undelivered[MAX_NUMBERS];
+	_Atomic u8 answered[MAX_NUMBERS],
+		failed[MAX_NUMBERS]; /* as each side was told */
 	_Atomic u32 progress;
 	_Atomic bool stop;
 };
@@ -206,6 +208,8 @@ static int echo(const struct baton_ioc_in *in)
 	ret = peer_ioctl(&me, BATON_IOC_REPLY,
 			 OUT(in->id, address_of(payload_of(&me, in)),
 			     .size = in->size, .code = in->code));
+	if (!ret)
+		ledger->answered[in->code] = true;
 	return ret == -ECANCELED ? 0 : ret;
 }
 
@@ -408,6 +412,7 @@ static void call_whoever_manages(u32 life)
 		}
 		must(ret == -ETIMEDOUT || ret == -EPIPE || ret == -ESRCH);
 		ledger->undelivered[number] = !call.delivered;
+		ledger->failed[number] = true;
 		if (ret == -ESRCH)
 			usleep(5000);
 	}
@@ -432,6 +437,7 @@ TEST_F_TIMEOUT(stress, dying_servers_leave_no_call_hanging_or_in_doubt,
 	for (u32 number = 0; number < ledger->last_number; number++) {
 		ASSERT_FALSE(ledger->undelivered[number] &&
 			     ledger->times_served[number]);
+		ASSERT_FALSE(ledger->answered[number] && ledger->failed[number]);
 		undelivered += ledger->undelivered[number];
 	}
 	TH_LOG("%u calls: %u answered, %u undelivered", ledger->last_number,

@@ -282,7 +282,7 @@ TEST_F(cgroup, pool_that_was_trimmed_too_soon_keeps_its_pages_longer)
 	await_pages(0);
 	EXPECT_EQ(0, read_field(COUNTERS, "live_accounts"));
 	ASSERT_EQ(0, peer_free(&self->server, echo(&self->server, MIB).id));
-	sleep(3);
+	sleep(4);
 	EXPECT_EQ(MIB / getpagesize(), read_field(COUNTERS, "live_pages"));
 }
 
