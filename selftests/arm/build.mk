@@ -7,7 +7,7 @@ arm64-tests = $(filter-out %/tag_test,$(kselftests)) selftests/driver/tag_test
 
 .PHONY: arm64-guest test-arm64
 arm64-guest: | $(call need,vm-arm64)
-	+$(Q)$(MAKE) ARCH=arm64 all $(addprefix $(B)/arm64/,$(arm64-tests))
+	+$(Q)$(MAKE) $(if $(Q),-s) ARCH=arm64 all $(addprefix $(B)/arm64/,$(arm64-tests))
 
 $(B)/test/kselftests-arm64.result: FORCE $(vm-run) arm64-guest
 	$(Q)$(scripts)/run-suite $(basename $@) $(vm-run) --kernel arm64 --cpus 2 \

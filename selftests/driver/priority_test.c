@@ -1,12 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A thread that serves a call has its caller's priority, and gives it back. */
 #include <sys/resource.h>
+#include <sys/syscall.h>
 
 #include "driver/fixture.h"
 
-/* A level is a nice value, or FIFO() of a real-time priority. */
+/* A level is a nice value, FIFO() of a real-time priority, or for a caller DEADLINE. */
 #define FIFO(priority) (-100 - (priority))
+#define DEADLINE (-1000)
 #define OWN 3
+
+static void use_deadline_policy(void)
+{
+	/* The kernel's struct sched_attr, which not every C library declares. */
+	struct {
+		u32 size, policy;
+		u64 flags, priorities, runtime, deadline, period;
+	} attr = { .policy = SCHED_DEADLINE,
+		   .runtime = 50 * NSEC_PER_MSEC,
+		   .deadline = 100 * NSEC_PER_MSEC };
+
+	must(!syscall(SYS_sched_setattr, 0, &attr, 0));
+}
 
 static void set_level(int level)
 {
@@ -38,7 +53,10 @@ static void *caller_run(void *data)
 {
 	struct caller *caller = data;
 
-	set_level(caller->level);
+	if (caller->level == DEADLINE)
+		use_deadline_policy();
+	else
+		set_level(caller->level);
 	must_eq(0, call_begin(caller->peer, &caller->call));
 	return NULL;
 }
@@ -79,6 +97,7 @@ TEST_F(baton, server_chooses_what_it_inherits)
 		{ BATON_CONFIG_INHERIT_NICE, FIFO(20), 0 },
 		{ BATON_CONFIG_INHERIT_RT, -10, -10 },
 		{ BATON_CONFIG_INHERIT_RT, FIFO(20), FIFO(20) },
+		{ BATON_CONFIG_INHERIT_RT, DEADLINE, FIFO(99) },
 	};
 	struct caller caller;
 
@@ -180,6 +199,12 @@ static void worker_start(struct worker *worker, const struct peer *peer)
 	await_sleep(worker->tid);
 }
 
+static void worker_end(struct worker *worker)
+{
+	pthread_barrier_wait(&worker->seen);
+	must(!pthread_join(worker->thread, NULL));
+}
+
 TEST_F(baton, priority_passes_through_a_nested_call)
 {
 	struct baton_ioc_call nested = {};
@@ -198,6 +223,7 @@ TEST_F(baton, priority_passes_through_a_nested_call)
 	ASSERT_EQ(0, peer_reply(&self->manager, worker.in.id, 0));
 	EXPECT_EQ(OWN, level_of(worker.tid));
 	EXPECT_EQ(FIFO(20), level_of(0));
+	worker_end(&worker);
 }
 
 TEST_F(baton, priority_moves_to_the_thread_that_receives_and_may_outlive_it)
@@ -213,8 +239,7 @@ TEST_F(baton, priority_moves_to_the_thread_that_receives_and_may_outlive_it)
 	EXPECT_EQ(OWN, level_of(0));
 	EXPECT_EQ(-10, level_of(worker.tid));
 
-	pthread_barrier_wait(&worker.seen);
-	ASSERT_EQ(0, pthread_join(worker.thread, NULL));
+	worker_end(&worker);
 	EXPECT_EQ(0, peer_reply(&self->server, worker.in.id, 0));
 }
 

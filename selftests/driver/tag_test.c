@@ -9,17 +9,25 @@
 
 #define GRANULE 16
 
-/* Gives memory of which the first @size bytes have the pointer's tag, and the rest another. */
-static __attribute__((target("arch=armv8.5-a+memtag"))) void *tagged(size_t size)
+/*
+ * Gives a page in which the granule at @offset has another tag than the pointer, behind a page
+ * that has no such fault.  QEMU 7.2 keeps just two tags for a page, and repeats them.
+ */
+static __attribute__((target("arch=armv8.5-a+memtag"))) void *
+mistagged(size_t offset)
 {
-	char *memory = guarded_page(PROT_READ | PROT_WRITE | PROT_MTE) +
-		       (3UL << 56);
+	size_t size = getpagesize();
+	char *memory = mmap(NULL, 2 * size, PROT_READ | PROT_WRITE | PROT_MTE,
+			    MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
+	must(memory != MAP_FAILED);
 	must(!prctl(PR_SET_TAGGED_ADDR_CTRL,
 		    PR_TAGGED_ADDR_ENABLE | PR_MTE_TCF_SYNC, 0, 0, 0));
-	for (size_t at = 0; at < size; at += GRANULE)
-		asm volatile("stg %0, [%0]" : : "r"(memory + at) : "memory");
-	return memory;
+	asm volatile("stg %0, [%0]"
+		     :
+		     : "r"(memory + size + offset + (3UL << 56))
+		     : "memory");
+	return memory + size;
 }
 
 TEST_F(baton, wrong_tag_in_a_receive_array_faults_and_loses_nothing)
@@ -28,13 +36,11 @@ TEST_F(baton, wrong_tag_in_a_receive_array_faults_and_loses_nothing)
 		SKIP(return, "this CPU has no memory tags");
 	ASSERT_EQ(0, peer_release(&self->client, self->handle));
 	ASSERT_EQ(0, peer_send_code(&self->client, MANAGER, 7));
-	for (size_t size = 0; size < sizeof(struct baton_ioc_in);
-	     size += GRANULE) {
-		EXPECT_EQ(-EFAULT, peer_receive(&self->manager, tagged(size)));
-		EXPECT_EQ(-EFAULT, peer_receive(&self->server, tagged(size)));
+	for (size_t at = 0; at < sizeof(struct baton_ioc_in); at += GRANULE) {
+		EXPECT_EQ(-EFAULT, peer_receive(&self->manager, mistagged(at)));
+		EXPECT_EQ(-EFAULT, peer_receive(&self->server, mistagged(at)));
 	}
-	EXPECT_EQ(0, peer_receive(&self->server,
-				  tagged(sizeof(struct baton_ioc_in))));
+	EXPECT_EQ(COOKIE, peer_take(&self->server, BATON_IN_RELEASED).cookie);
 	EXPECT_EQ(7, peer_take(&self->manager, BATON_IN_ONEWAY).code);
 }
 
@@ -44,13 +50,13 @@ TEST_F(baton, wrong_tag_in_a_call_or_a_payload_faults)
 
 	if (!(getauxval(AT_HWCAP2) & HWCAP2_MTE))
 		SKIP(return, "this CPU has no memory tags");
-	call = tagged(sizeof(*call) - 2 * GRANULE);
+	call = mistagged(GRANULE) - offsetof(struct baton_ioc_call, in);
 	ASSERT_EQ(0, call_begin(&self->client, call));
 	ASSERT_EQ(0, peer_reply(&self->manager,
 				peer_take(&self->manager, BATON_IN_CALL).id, 0));
 	EXPECT_EQ(-EFAULT, call_wait(&self->client, call));
 	EXPECT_EQ(-EFAULT, peer_send(&self->client,
-				     OUT(.data = address_of(tagged(GRANULE)),
+				     OUT(.data = address_of(mistagged(GRANULE)),
 					 .size = 64)));
 }
 

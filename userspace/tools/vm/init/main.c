@@ -50,6 +50,18 @@ static void mount_all(void)
 		fail("cannot make the links in /dev");
 }
 
+/* On a PC the firmware has done so. */
+static void enable_channel(void)
+{
+#ifndef __x86_64__
+	int fd = open(CHANNEL_DEVICE "/enable", O_WRONLY | O_CLOEXEC);
+
+	if (fd < 0 || write(fd, "1", 1) != 1)
+		fail("cannot enable " CHANNEL_DEVICE);
+	close(fd);
+#endif
+}
+
 static void map_channel(void)
 {
 	int fd = open(CHANNEL_MEMORY, O_RDWR | O_CLOEXEC);
@@ -142,6 +154,7 @@ int main(void)
 		return 2;
 	}
 	mount_all();
+	enable_channel();
 	map_channel();
 	if (channel->flags & CHANNEL_LOAD_MODULE)
 		load_module(VM_GUEST_MODULE);
