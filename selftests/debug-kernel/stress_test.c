@@ -53,15 +53,13 @@ static u32 make_payload(u32 *words, u32 life, u32 number)
 	return count * sizeof(u32);
 }
 
-/* @inline_data is where it is if it is in no pool. */
-static void check_payload(const struct baton_ioc_in *in,
-			  const void *inline_data, u32 life)
+static void check_payload(const struct baton_ioc_in *in, const void *payload,
+			  u32 life)
 {
 	u32 words[MAX_WORDS];
 
 	must_eq(make_payload(words, life, in->code), in->size);
-	must(!memcmp(words, in->id ? payload_of(&me, in) : inline_data,
-		     in->size));
+	must(!memcmp(words, payload, in->size));
 }
 
 static void close_me(int signo)
@@ -194,7 +192,9 @@ static int call_numbered(struct baton_ioc_call *call, u32 life, u32 number)
 		return ret;
 
 	must_eq(number, call->in.code);
-	check_payload(&call->in, made.data, life);
+	check_payload(&call->in,
+		      call->in.id ? payload_of(&me, &call->in) : made.data,
+		      life);
 	return call->in.id ? peer_free(&me, call->in.id) : 0;
 }
 
@@ -300,7 +300,7 @@ static void count_number(const struct baton_ioc_in *in)
 	must(life < LIVES);
 	must(!ledger->lives[life].mourned);
 	must_eq(ledger->lives[life].received++, in->code);
-	check_payload(in, NULL, life);
+	check_payload(in, payload_of(&me, in), life);
 	if (in->nr_fds)
 		must(!close(*fds_of(&me, in)));
 	ledger->progress++;
@@ -377,7 +377,7 @@ static void *serve(void *unused)
 		ret = peer_await(&me, &in);
 		if (ret)
 			continue;
-		check_payload(&in, NULL, 0);
+		check_payload(&in, payload_of(&me, &in), 0);
 		must_eq(0, ledger->times_served[in.code]++);
 		ret = echo(&in);
 	} while (!ret || ret == -EINTR);

@@ -326,7 +326,7 @@ TEST(real_time_hog_does_not_come_between_caller_and_server)
 
 		before = *turns;
 		EXPECT_EQ(0, call_wait(&client, &call));
-		EXPECT_EQ(before, *turns);
+		EXPECT_EQ(before, atomic_load(turns));
 		for (int i = 1; i >= 0; i--) {
 			kill(pids[i], SIGKILL);
 			child_wait(pids[i]);
