@@ -149,6 +149,38 @@ static void add_hosts(struct app *app)
 	}
 }
 
+/* "com.example.a.B" and "com.example.c" are of one vendor. */
+static bool same_vendor(const char *a, const char *b)
+{
+	size_t len = strcspn(a, ".");
+
+	len += a[len] ? 1 + strcspn(a + len + 1, ".") : 0;
+	return !strncmp(a, b, len) && (b[len] == '.' || !b[len]);
+}
+
+/* What a payment SDK does with its own screens, the app's developer cannot mend. */
+static bool is_foreign(const struct app *app, const struct screen *screen)
+{
+	const struct activity_info *launcher = package_launcher(app->package);
+	const char *name = screen->info->target->name;
+	bool started = false;
+
+	if (same_vendor(name, app->package->name) ||
+	    (launcher && same_vendor(name, launcher->target->name)))
+		return false;
+	for (u32 i = 0; i < app->starts.count; i++) {
+		const struct start *start = &app->starts.all[i];
+
+		if (start->to != screen->info)
+			continue;
+		if (same_vendor(start->site.class_name, start->from->name) &&
+		    !same_vendor(name, start->from->name))
+			return false;
+		started = true;
+	}
+	return started;
+}
+
 /* Where a start was not resolved, it may lead to any screen that no other start does. */
 static void add_cautious_starts(struct app *app)
 {
@@ -166,6 +198,7 @@ static void add_cautious_starts(struct app *app)
 	for (u32 i = 0; i < app->package->nr_activities; i++) {
 		struct screen *screen = &app->screens[i];
 
+		screen->foreign = is_foreign(app, screen);
 		screen->open_ended |= anywhere;
 		if (screen->info->enabled && !screen->started && !screen->has_icon)
 			add_supposed_starts(app, screen);

@@ -75,6 +75,7 @@ struct screen {
 	bool has_alias;
 	bool is_home; /* it can be the device's launcher */
 	bool passes_on; /* it finishes in onCreate, so the user never stays on it */
+	bool foreign; /* a library brings it, and only the library starts it */
 	bool started; /* by a transition */
 	bool open_ended; /* it makes a start that was not resolved */
 	bool in_use; /* scratch, for listing a state's moves */

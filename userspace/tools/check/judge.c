@@ -25,13 +25,15 @@ static bool supposes_result(const struct path *path)
 	return false;
 }
 
-/* Whether the app is known to make each start on the way.  With only a manifest, any will do. */
+/* Whether the app's own code makes each start on the way.  With only a manifest, any will do. */
 static bool is_real(const struct hearing *hearing)
 {
 	for (u32 i = 0; hearing->app->knows_starts && i < hearing->path->count; i++) {
 		const struct move *move = hearing->path->moves[i];
 
 		if (move->transition ? move->transition->unsure : move->kind == MOVE_START)
+			return false;
+		if (move->screen && move->screen->foreign)
 			return false;
 		/* That another app opens it by name is no more than a guess. */
 		if (hearing->app->from_code && move->kind == MOVE_OPEN && !move->screen->filter)
@@ -63,6 +65,11 @@ static void blame_if(const struct hearing *hearing, bool harmful, enum rule_id r
 
 	if (!screen || !screen->first_of_kind || (supposed && !is_about_results(rule)))
 		return;
+	/* One that finishes as soon as it is covered is never come back to. */
+	if (screen->host->finishes_when_left && hearing->app->from_code &&
+	    (rule == RULE_NEW_INTENT_IGNORED || rule == RULE_INTENT_DROPPED ||
+	     rule == RULE_TASK_VANISHES))
+		harmful = false;
 	culprit.site = rule == RULE_GUARD_SWALLOWS ? screen->host->root_guard :
 						     site_of(hearing, screen);
 	findings_add_path(hearing->findings, hearing->stage, rule,
@@ -120,9 +127,13 @@ static void judge_icon_finish(const struct hearing *hearing, const struct why *w
 		{ CAUSE_CLEAR_WHEN_TASK_RESET, RULE_CLEAR_WHEN_RESET },
 	};
 
+	/* The low ones do what the app has asked for. */
 	for (u32 i = 0; i < ARRAY_SIZE(rules); i++)
 		if (rules[i].cause == why->cause)
-			blame(hearing, rules[i].rule, why->decider);
+			blame_if(hearing,
+				 !hearing->app->from_code ||
+					 check_rules[rules[i].rule].severity != SEVERITY_LOW,
+				 rules[i].rule, why->decider);
 }
 
 static void judge_second_root(const struct hearing *hearing, const struct why *why)
@@ -209,11 +220,23 @@ static bool differs_only_in_extras(const struct hearing *hearing, const struct s
 {
 	const struct intent_filter *filter = screen->filter;
 
-	if (hearing->app->from_code &&
-	    (!screen->host->reads_extras.class_name || screen->passes_on))
-		return false;
+	if (hearing->app->from_code)
+		return screen->door == DOOR_SHARE && screen->host->reads_extras.class_name &&
+		       !screen->passes_on;
 	return screen->door == DOOR_SHARE ||
 	       (filter && !filter->schemes.count && !filter->types.count);
+}
+
+/* A bare start that hands over to the app, as a splash screen's does, is content with its task. */
+static bool needs_its_screen(const struct hearing *hearing)
+{
+	const struct transition *transition = hearing->move->transition;
+
+	if (!transition || !transition->start)
+		return true;
+	return !transition->start->computed &&
+	       (carries_news(hearing) ||
+		!(hearing->move->screen->has_icon || transition->finishes));
 }
 
 static void judge_dropped_intent(const struct hearing *hearing, const struct why *why)
@@ -227,10 +250,8 @@ static void judge_dropped_intent(const struct hearing *hearing, const struct why
 	    !(move->kind == MOVE_OPEN && move->screen->filter))
 		return;
 	if (move->kind == MOVE_START)
-		blame_if(hearing,
-			 !hearing->app->from_code || !move->screen->has_icon ||
-				 carries_news(hearing),
-			 RULE_START_DROPPED, hearing->stage->before.top);
+		blame_if(hearing, needs_its_screen(hearing), RULE_START_DROPPED,
+			 hearing->stage->before.top);
 	else if (move->kind == MOVE_OPEN && move->screen->door >= DOOR_SHARE)
 		blame_if(hearing, differs_only_in_extras(hearing, move->screen),
 			 RULE_INTENT_DROPPED, why->subject);
@@ -239,13 +260,17 @@ static void judge_dropped_intent(const struct hearing *hearing, const struct why
 static void judge_new_intent(const struct hearing *hearing, const struct why *why)
 {
 	const struct screen *screen = hearing->move->screen;
+	const struct transition *transition = hearing->move->transition;
 
-	if (hearing->app->from_code && screen && why->subject->target == screen->info->target &&
-	    !screen->host->takes_new_intents && !screen->passes_on && carries_news(hearing))
-		blame_if(hearing,
-			 screen->host->reads_extras.class_name ||
-				 screen->host->reads_data.class_name,
-			 RULE_NEW_INTENT_IGNORED, screen->info);
+	if (!hearing->app->from_code || !screen || why->subject->target != screen->info->target ||
+	    screen->host->takes_new_intents || screen->passes_on || !carries_news(hearing))
+		return;
+	/* An activity that starts itself again, and finishes, gets a new instance. */
+	if (transition && transition->finishes && transition->from->host == screen->host)
+		return;
+	blame_if(hearing,
+		 screen->host->reads_extras.class_name || screen->host->reads_data.class_name,
+		 RULE_NEW_INTENT_IGNORED, screen->info);
 }
 
 /* It was put on top of a task, and its guard, which is meant for the icon, has finished it. */
@@ -365,10 +390,13 @@ static void judge_open(const struct hearing *hearing)
 		blame(hearing, NOTE_GUEST, top->info);
 }
 
-/* As a pop-up or an alarm's screen does. */
-static bool asks_to_be_apart(const struct activity_info *info)
+/* A pop-up or an alarm's screen asks to be apart, and a splash screen is gone in a moment. */
+static bool is_passing(const struct hearing *hearing, const struct activity_info *info)
 {
-	return info->exclude_from_recents && !str_eq(info->affinity, info->package->name);
+	const struct screen *screen = app_screen(hearing->app, info);
+
+	return info->exclude_from_recents ||
+	       (hearing->app->from_code && (screen->passes_on || screen == hearing->app->splash));
 }
 
 /* The app started @started, and it became the root of a task other than @other's. */
@@ -377,7 +405,7 @@ static void blame_split(const struct hearing *hearing, const struct activity_inf
 {
 	bool own_affinity = !str_eq(started->affinity, started->package->name);
 
-	if (asks_to_be_apart(started) || asks_to_be_apart(other))
+	if (is_passing(hearing, started) || is_passing(hearing, other))
 		return;
 	if (has_own_task(started))
 		blame(hearing, RULE_BACK_LEAVES, started);

@@ -34,6 +34,16 @@ static bool probe_unexported(struct prober *prober, const struct start *start)
 	return probe_finish_start(prober, RULE_IMPLICIT_UNEXPORTED, true, start);
 }
 
+/* Whether its component also offers the activity in a notification. */
+static bool has_fallback(const struct starts *starts, const struct start *start)
+{
+	for (u32 i = 0; i < starts->count; i++)
+		if (starts->all[i].kind == START_PENDING && starts->all[i].from == start->from &&
+		    starts->all[i].to == start->to)
+			return true;
+	return false;
+}
+
 static void probe_background(struct prober *prober, const struct start *start)
 {
 	struct start copy = *start;
@@ -63,7 +73,9 @@ static void probe_background(struct prober *prober, const struct start *start)
 		return;
 	start_in_background(prober, &copy);
 	probe_line(prober, NULL, "expect resumed Launcher");
-	probe_finish_start(prober, RULE_BLOCKED, right == RIGHT_NONE, start);
+	probe_finish_start(prober, RULE_BLOCKED,
+			   right == RIGHT_NONE && !has_fallback(&prober->app->starts, start),
+			   start);
 }
 
 /* Whether @host is ever given an intent with something in it; with @as_root, to begin a task. */

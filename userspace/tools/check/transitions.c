@@ -248,7 +248,8 @@ static void copy_intent(struct arena *arena, struct start *start, const struct b
 {
 	start->action = arena_strdup(arena, intent->action);
 	start->category = arena_strdup(arena, intent->nr_categories ? intent->categories[0] : NULL);
-	start->data = arena_strdup(arena, intent->data);
+	start->computed = str_eq(intent->data, COMPUTED_VALUE);
+	start->data = start->computed ? NULL : arena_strdup(arena, intent->data);
 	start->type = arena_strdup(arena, intent->type);
 	start->has_data = intent->data;
 	start->flags = intent->flags;

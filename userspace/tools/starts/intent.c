@@ -223,8 +223,10 @@ static void put_extra(struct call *call, struct draft *draft, u32 unused)
 		[PART_CONTENT] = plain(call->values, call_parameter(call, 1)),
 	};
 
-	add_content(call, draft,
-		    value_make(call->values, &(struct value){ VALUE_PAIR, .parts = parts }));
+	if (!is_null(parts[PART_CONTENT]) || *dex_parameter(call->method, 1) != 'L')
+		add_content(call, draft,
+			    value_make(call->values,
+				       &(struct value){ VALUE_PAIR, .parts = parts }));
 }
 
 bool intent_put_extra(struct call *call, u32 unused)

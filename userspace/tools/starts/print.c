@@ -53,7 +53,7 @@ void start_print_intent(struct strbuf *out, const struct start *start, const cha
 {
 	add_option(out, "-a", start->action);
 	add_option(out, "-c", start->category);
-	add_option(out, "-d", start->data);
+	add_option(out, "-d", start_word(start->data, start->has_data ? COMPUTED_VALUE : NULL));
 	add_option(out, "-t", start->type);
 	if (start->flags) {
 		strbuf_puts(out, " -f ");

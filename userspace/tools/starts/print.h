@@ -6,7 +6,7 @@
 #include "report/json.h"
 #include "starts/starts.h"
 
-/* Stands for the value of an extra that is computed. */
+/* Stands for data, or for the key or value of an extra, that is computed. */
 #define COMPUTED_VALUE "?"
 
 /* @text, or @fallback if that is NULL or would not survive as one word of a line. */
