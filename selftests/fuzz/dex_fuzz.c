@@ -6,22 +6,23 @@
 
 static const char manifest[] =
 	"<manifest xmlns:a='" ANDROID_NAMESPACE
-	"' package='x.intents'><application>"
-	"<activity a:name='.Main'/><activity a:name='.Kept'/><activity a:name='.Named'/>"
-	"<activity a:name='.Filtered'><intent-filter><action a:name='x.SHOW'/>"
-	"<category a:name='android.intent.category.DEFAULT'/></intent-filter></activity>"
-	"<activity a:name='x.places.Main'/><activity a:name='x.places.Second'/>"
-	"<activity a:name='x.shrunk.Main'/><activity a:name='x.shrunk.Other'/>"
-	"<activity a:name='x.shrunk.A'/><service a:name='x.places.Sync'/>"
-	"<activity a:name='x.guard_swallows_link_cure.Main'/>"
-	"<service a:name='x.notification_trampoline_bug.Phone'/>"
-	"<receiver a:name='x.notification_trampoline_bug.Tapped'/>"
+	"' package='x.intents'><application>\n"
+	"<activity a:name='.Main'/><activity a:name='.Kept'/><activity a:name='.Named'/>\n"
+	"<activity a:name='.Filtered'><intent-filter><action a:name='x.SHOW'/>\n"
+	"<category a:name='android.intent.category.DEFAULT'/></intent-filter></activity>\n"
+	"<activity a:name='x.places.Main'/><activity a:name='x.places.Second'/>\n"
+	"<activity a:name='x.shrunk.Main'/><activity a:name='x.shrunk.Other'/>\n"
+	"<activity a:name='x.shrunk.A'/><service a:name='x.places.Sync'/>\n"
+	"<activity a:name='x.guard_swallows_link_cure.Main'/>\n"
+	"<service a:name='x.notification_trampoline_bug.Phone'/>\n"
+	"<receiver a:name='x.notification_trampoline_bug.Tapped'/>\n"
 	"</application></manifest>";
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct install_context context = { .input = manifest,
 					   .input_size = sizeof(manifest) - 1 };
+	struct install_options options = { .path = "-" };
 	struct package_source source = {};
 	struct dex_program program = {};
 	struct starts starts = {};
@@ -29,8 +30,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	struct package *package;
 	struct error err;
 
-	if (package_load_source(&(struct install_options){ .path = "-" },
-				&context, &source, &package, &text, &err))
+	if (package_load_source(&options, &context, &source, &package, &text,
+				&err))
 		abort();
 	if (!dex_add(&program, "fuzz", xmemdup(data, size), size, &err) &&
 	    !starts_find_in(&starts, package, &source, &program, &text, &err)) {

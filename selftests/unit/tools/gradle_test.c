@@ -16,7 +16,7 @@ static void reads(const char *script, const char *expected, const char *note)
 	variables_read_catalog(
 		&variables, "libs",
 		"[versions]\nandroid-target = \"35\" # x\n[plugins]\nsdk = '1'");
-	variables_read_properties(&variables, "#ID=no\nID = p.q \n");
+	variables_read_properties(&variables, "#ID=no\nID = p.q\t\n");
 	gradle_parse(&(struct gradle_reader){ &variables, &notes }, &gradle,
 		     "g", script);
 	assert_int_equal(variant_choose(&variant, &gradle, NULL, &err), 0);

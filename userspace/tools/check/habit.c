@@ -37,14 +37,11 @@ bool app_may_draw_overlays(const struct app *app)
 			       "android.permission.SYSTEM_ALERT_WINDOW");
 }
 
-/* Whether @host has a filter with an action that contains @text. */
-static bool has_action(const struct host *host, const char *text)
+static bool is_exported(const struct host *host)
 {
-	for (const struct xml_node *node = host->node; node; node = xml_next(host->node, node))
-		if (str_eq(node->name, "action") &&
-		    strstr(xml_value(node, NS_ANDROID, "name") ?: "", text))
-			return true;
-	return false;
+	const char *exported = xml_value(host->node, NS_ANDROID, "exported");
+
+	return exported ? str_eq(exported, "true") : host_has_action(host, "");
 }
 
 /* Of all the ways in which the code comes to this start. */
@@ -70,7 +67,7 @@ enum right start_right(const struct app *app, const struct start *start)
 
 	/* The system binds keyboards, tiles and the like, and a widget is tapped in the launcher. */
 	if (app_may_draw_overlays(app) || (strstr(permission, ".BIND_") && !is_job) ||
-	    uses & USE_WIDGET || has_action(host, ".APPWIDGET_"))
+	    uses & USE_WIDGET || host_has_action(host, ".APPWIDGET_"))
 		return RIGHT_LIKELY;
 	for (u32 i = 0; i < app->package->nr_activities; i++)
 		if (app->screens[i].is_home)
@@ -78,12 +75,13 @@ enum right start_right(const struct app *app, const struct start *start)
 	if (uses & (USE_NOTIFICATION | USE_BUTTON) || !start->no_activity ||
 	    host->kind == HOST_APPLICATION)
 		return RIGHT_UNKNOWN;
-	if (uses & USE_ALARM || is_job || has_action(host, "MESSAGING_EVENT"))
+	if (uses & USE_ALARM || is_job || host_has_action(host, "MESSAGING_EVENT"))
 		return RIGHT_NONE;
 	/* What a service does at once, it may do for a screen that has just started it. */
 	if (host->kind == HOST_SERVICE)
 		return start->guards & GUARD_IN_LISTENER ? RIGHT_NONE : RIGHT_UNKNOWN;
-	return has_action(host, "android.") ? RIGHT_NONE : RIGHT_UNKNOWN;
+	/* Another app's broadcast comes at any time, and so does the system's. */
+	return host_has_action(host, "android.") || is_exported(host) ? RIGHT_NONE : RIGHT_UNKNOWN;
 }
 
 /* An activity with no window has to finish before it is resumed, so it can only pass on. */

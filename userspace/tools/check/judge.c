@@ -25,6 +25,15 @@ static bool supposes_result(const struct path *path)
 	return false;
 }
 
+/* A link, a share or a file. */
+static bool door_has_content(const struct screen *screen)
+{
+	const struct intent_filter *filter = screen->filter;
+
+	return filter && screen->door >= DOOR_SHARE &&
+	       (screen->door != DOOR_INTENT || filter->schemes.count || filter->types.count);
+}
+
 /* Whether the app's own code makes each start on the way.  With only a manifest, any will do. */
 static bool is_real(const struct hearing *hearing)
 {
@@ -35,8 +44,9 @@ static bool is_real(const struct hearing *hearing)
 			return false;
 		if (move->screen && move->screen->foreign)
 			return false;
-		/* That another app opens it by name is no more than a guess. */
-		if (hearing->app->from_code && move->kind == MOVE_OPEN && !move->screen->filter)
+		/* That another app opens it by name, or by a bare action, is no more than a guess. */
+		if (hearing->app->from_code && move->kind == MOVE_OPEN &&
+		    !door_has_content(move->screen))
 			return false;
 	}
 	return true;
@@ -203,10 +213,7 @@ static bool carries_news(const struct hearing *hearing)
 	bool came_otherwise = false;
 
 	if (!start)
-		return move->kind == MOVE_OPEN && move->screen->filter &&
-		       move->screen->door >= DOOR_SHARE &&
-		       (move->screen->door != DOOR_INTENT || move->screen->filter->schemes.count ||
-			move->screen->filter->types.count);
+		return move->kind == MOVE_OPEN && door_has_content(move->screen);
 	for (u32 i = 0; i < hearing->path->count; i++)
 		came_otherwise |= hearing->path->moves[i] != move &&
 				  hearing->path->moves[i]->screen &&
@@ -221,7 +228,7 @@ static bool differs_only_in_extras(const struct hearing *hearing, const struct s
 	const struct intent_filter *filter = screen->filter;
 
 	if (hearing->app->from_code)
-		return screen->door == DOOR_SHARE && screen->host->reads_extras.class_name &&
+		return screen->door == DOOR_SHARE && screen->host->reads_extras &&
 		       !screen->passes_on;
 	return screen->door == DOOR_SHARE ||
 	       (filter && !filter->schemes.count && !filter->types.count);
@@ -269,7 +276,8 @@ static void judge_new_intent(const struct hearing *hearing, const struct why *wh
 	if (transition && transition->finishes && transition->from->host == screen->host)
 		return;
 	blame_if(hearing,
-		 screen->host->reads_extras.class_name || screen->host->reads_data.class_name,
+		 transition ? host_reads(screen->host, transition->start) :
+			      screen->host->reads_extras || screen->host->reads_data,
 		 RULE_NEW_INTENT_IGNORED, screen->info);
 }
 
@@ -293,17 +301,23 @@ static void judge_guard(const struct hearing *hearing, const struct why *why)
 static void judge_return(const struct hearing *hearing, const struct why *why)
 {
 	const struct screen *screen = app_screen(hearing->app, why->subject);
-	bool sent = false;
+	bool apart, one_off = false;
 
 	if (!screen || screen != hearing->move->screen || screen->has_icon ||
-	    screen->host->tests_history ||
-	    str_eq(screen->info->affinity, hearing->app->package->name))
+	    screen->host->tests_history)
 		return;
-	for (u32 i = 0; i < hearing->path->count; i++)
-		sent |= hearing->path->moves[i]->kind == MOVE_SEND &&
-			hearing->path->moves[i]->screen == screen;
-	if (screen->passes_on || screen->info->no_display ||
-	    (sent && screen->host->finishes_itself))
+	/* In the app's own task, what leads into the app may well come back. */
+	apart = !str_eq(screen->info->affinity, hearing->app->package->name);
+	if (screen->passes_on || screen->info->no_display)
+		one_off = apart ||
+			  (screen->passes_on && !screen->transitions && !screen->open_ended);
+	for (u32 i = 0; screen->host->finishes_itself && i < hearing->path->count; i++) {
+		const struct move *move = hearing->path->moves[i];
+
+		one_off |= move->kind == MOVE_SEND && move->screen == screen &&
+			   (apart || screen->info->show_when_locked);
+	}
+	if (one_off)
 		blame_if(hearing, hearing->app->knows_starts, RULE_TASK_RETURNS, screen->info);
 }
 
@@ -490,7 +504,8 @@ static void judge_recents(const struct hearing *hearing)
 			    str_eq(other->affinity, task->affinity))
 				culprit = other;
 		screen = culprit ? app_screen(hearing->app, culprit->info->target) : NULL;
-		if (screen && !screen->has_icon)
+		/* On the icon's activity it is meant for the app, unless that is only a splash screen. */
+		if (screen && (!screen->has_icon || screen == hearing->app->splash))
 			blame_if(hearing, hearing->app->knows_starts, RULE_TASK_VANISHES,
 				 culprit->info);
 	}

@@ -94,7 +94,7 @@ static bool replace_each_other(const struct start *a, const struct start *b)
 static bool reads_extras(const struct prober *prober, const struct start *start)
 {
 	return !prober->app->from_code ||
-	       app_screen(prober->app, start->to)->host->reads_extras.class_name;
+	       host_reads(app_screen(prober->app, start->to)->host, start);
 }
 
 /* With the mutability that it will need, so that one trouble does not hide another. */

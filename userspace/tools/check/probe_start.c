@@ -69,7 +69,7 @@ static void probe_background(struct prober *prober, const struct start *start)
 		return;
 	}
 	right = start_right(prober->app, start);
-	if (right == RIGHT_LIKELY || (right == RIGHT_UNKNOWN && start->from->kind != HOST_SERVICE))
+	if (right == RIGHT_LIKELY || start->from->kind == HOST_APPLICATION)
 		return;
 	start_in_background(prober, &copy);
 	probe_line(prober, NULL, "expect resumed Launcher");
@@ -127,9 +127,11 @@ static void probe_repeat(struct prober *prober, const struct start *start)
 	const struct host *host = start->from;
 	const char *from = host->info->short_component;
 
-	if (!(start->guards & GUARD_IN_CREATE) || !(start->guards & GUARDS_ON_INTENT) ||
+	if (!(start->guards & GUARD_IN_CREATE) ||
+	    !(start->guards & GUARDS_ON_INTENT || start->passes_on) ||
 	    start->guards & (GUARD_FINISHES | GUARD_MAY_FINISH | GUARD_RESTORED | GUARD_MAIN) ||
-	    start->to->target == host->info || !gets_news(prober->app, host, false))
+	    start->to->target == host->info ||
+	    !(host->info->exported || gets_news(prober->app, host, false)))
 		return;
 	/* A change to the intent lasts as long as the process. */
 	if (!(start->guards & GUARD_FRESH) && !host->alters_intent) {

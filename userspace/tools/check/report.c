@@ -36,7 +36,7 @@ static void add_place(struct entry *entry, struct culprit culprit)
 	const struct origin *origin = info ? activity_origin(info, attribute) : NULL;
 	struct place place = { culprit, .by_default = info && !origin };
 
-	for (u32 i = 0; !culprit.from && i < entry->nr_places; i++)
+	for (u32 i = 0; info && !culprit.from && i < entry->nr_places; i++)
 		if (entry->places[i].culprit.screen->info->target == info->target)
 			return;
 	if (info) {

@@ -227,9 +227,9 @@ const struct check_rule check_rules[NR_RULES] = {
 		{ &apart },
 	},
 	[RULE_TASK_RETURNS] = {
-		"finished-task-returns-from-recents", SEVERITY_MEDIUM, "taskAffinity",
+		"finished-task-returns-from-recents", SEVERITY_MEDIUM, NULL,
 		"@ stays in recents after it has finished, and runs again from there",
-		"It had a task of its own, whose card outlives it and repeats its intent.",
+		"It began a task, whose card outlives it and repeats its intent.",
 		{ &exclude },
 	},
 	[RULE_SECOND_ROOT_BY_APP] = {

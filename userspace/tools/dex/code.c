@@ -38,12 +38,17 @@ enum format {
 	F51l,
 };
 
-static const struct opcode {
+struct opcode {
 	u8 op, format;
 	u8 first; /* of its run of opcodes, for the variant */
-} opcodes[256] = {
-#define RUN(from, to, op, format) [from... to] = { op, format, from }
+};
+
+/* clang-format off */
+#define RUN(from, to, op, format)[from ... to] = { op, format, from }
 #define ONE(code, op, format) RUN(code, code, op, format)
+/* clang-format on */
+
+static const struct opcode opcodes[256] = {
 	ONE(0x00, OP_NONE, F10x),
 	ONE(0x01, OP_MOVE, F12x),
 	ONE(0x02, OP_MOVE, F22x),
@@ -164,6 +169,11 @@ static u64 data_size(const struct dex_code *code, u32 pc)
 	}
 }
 
+static s32 signed_byte(u32 byte)
+{
+	return (s32)(byte ^ 0x80) - 0x80;
+}
+
 static void read_operands(const struct dex_code *code, u32 pc, enum format format,
 			  struct dex_insn *insn)
 {
@@ -176,7 +186,7 @@ static void read_operands(const struct dex_code *code, u32 pc, enum format forma
 
 	switch (format) {
 	case F11n:
-		insn->literal = (int8_t)byte >> 4;
+		insn->literal = signed_byte(byte) >> 4;
 		fallthrough;
 	case F12x:
 	case F22c:
@@ -191,7 +201,7 @@ static void read_operands(const struct dex_code *code, u32 pc, enum format forma
 		insn->c = byte >> 4;
 		break;
 	case F10t:
-		insn->literal = (int8_t)byte;
+		insn->literal = signed_byte(byte);
 		break;
 	case F21h:
 		insn->literal = (s32)(second << 16);
@@ -203,7 +213,7 @@ static void read_operands(const struct dex_code *code, u32 pc, enum format forma
 	case F23x:
 		insn->b = second & 0xff;
 		insn->c = second >> 8;
-		insn->literal = (int8_t)insn->c;
+		insn->literal = signed_byte(insn->c);
 		break;
 	case F31c:
 		insn->index = insn->literal;

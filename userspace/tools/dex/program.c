@@ -263,9 +263,10 @@ struct dex_field *dex_field_at(struct dex_file *file, u32 index)
 static bool list_ancestors(struct dex_program *program, struct dex_class *class)
 {
 	struct dex_class *found[DEX_MAX_ANCESTORS];
-	u32 count = 0;
+	u32 count = 1;
 
-	for (struct dex_class *above = class; above; above = above->super) {
+	found[0] = class;
+	for (struct dex_class *above = class->super; above; above = above->super) {
 		if (count == DEX_MAX_ANCESTORS)
 			return false;
 		found[count++] = above;

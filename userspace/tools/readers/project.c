@@ -17,6 +17,7 @@ struct build {
 	struct gradle_reader reader;
 	struct variables variables;
 	struct strbuf *notes;
+	struct strbuf unsaid; /* the notes on scripts that are only looked into */
 	char *root;
 	struct gradle settings;
 	struct gradle shared; /* the root's script, and the build's own plugins */
@@ -67,15 +68,13 @@ static bool read_script(struct build *build, struct gradle *gradle, const char *
 			const char *name, bool aloud)
 {
 	char *groovy = xasprintf("%s.gradle", name), *kotlin = xasprintf("%s.kts", groovy);
-	struct strbuf unsaid = {};
 	bool found;
 
 	build->dir = dir;
 	build->nr_applied = 0;
-	build->reader.notes = aloud ? build->notes : &unsaid;
+	build->reader.notes = aloud ? build->notes : &build->unsaid;
 	found = parse_file(build, gradle, dir, kotlin) || parse_file(build, gradle, dir, groovy);
 	build->project->incomplete |= aloud && gradle->incomplete;
-	strbuf_release(&unsaid);
 	free(groovy);
 	free(kotlin);
 	return found;
@@ -148,12 +147,11 @@ static void read_build_logic(struct build *build, const char *name)
 	static const char *const suffixes[] = { ".java", ".groovy", ".kt", ".kts", ".gradle" };
 	char *dir = folder_join(build->root, name);
 	struct string_list files = {};
-	struct strbuf unsaid = {};
 
 	for (u32 i = 0; i < ARRAY_SIZE(suffixes); i++)
 		folder_find(dir, suffixes[i], MAX_SOURCE_DEPTH, &files);
 	build->dir = dir;
-	build->reader.notes = &unsaid;
+	build->reader.notes = &build->unsaid;
 	/* Twice, since a file may use a constant of a later one. */
 	for (u32 i = 0; i < 2 * files.count; i++) {
 		const char *file = files.items[i % files.count];
@@ -165,7 +163,6 @@ static void read_build_logic(struct build *build, const char *name)
 			parse_file(build, for_apps ? &build->shared : &other, "", file);
 		gradle_release(&other);
 	}
-	strbuf_release(&unsaid);
 	string_list_release(&files);
 	free(dir);
 }
@@ -462,6 +459,7 @@ int project_read(struct project *project, const char *path, const char *variant,
 	gradle_release(&build.settings);
 	gradle_release(&build.shared);
 	variables_release(&build.variables);
+	strbuf_release(&build.unsaid);
 	free(build.root);
 	free(dir);
 	return build.ret;

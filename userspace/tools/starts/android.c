@@ -172,26 +172,42 @@ static bool set_link(struct call *call, u32 unused)
 	return true;
 }
 
+static bool is_addressed(const struct analysis *analysis, const struct host *host,
+			 const struct value *intent)
+{
+	const struct value *classes = value_part(intent, PART_CLASS);
+
+	value_for_each(class, classes)
+		if (class->kind == VALUE_CLASS && analysis->classes[class->class->id].host == host)
+			return true;
+	value_for_each(action, classes ? NULL : value_part(intent, PART_ACTION))
+		if (action->kind == VALUE_TEXT && *action->text &&
+		    host_has_action(host, action->text))
+			return true;
+	return false;
+}
+
 /* The receiver or service gets this very intent, which tells which of its branches run. */
 static void deliver(struct call *call, const struct value *pending, const struct value *intent)
 {
 	static const char *const names[] = { "onReceive", "onStartCommand", "onHandleIntent" };
+	struct analysis *analysis = call->analysis;
 
-	value_for_each(class,
-		       intent->kind == VALUE_INTENT ? value_part(intent, PART_CLASS) : NULL) {
-		const struct host *host = class->kind == VALUE_CLASS ?
-						  call->analysis->classes[class->class->id].host :
-						  NULL;
+	for (u32 i = 0; intent->kind == VALUE_INTENT && i < analysis->starts->nr_hosts; i++) {
+		const struct host *host = &analysis->starts->hosts[i];
+		const struct value *object = android_host(analysis, host);
 
-		for (u32 i = 0; host && host->has_code && !host->info && i < ARRAY_SIZE(names);
-		     i++) {
+		if (host->info || host->kind == HOST_APPLICATION || !host->has_code ||
+		    !is_addressed(analysis, host, intent))
+			continue;
+		for (u32 j = 0; j < ARRAY_SIZE(names); j++) {
 			const struct dex_method *method = NULL;
 			struct node *node;
 
-			for (const struct dex_class *c = class->class; c && !method; c = c->super)
-				method = dex_named_method(c, names[i]);
-			node = node_for_callback(call->analysis, method,
-						 android_host(call->analysis, host), intent);
+			for (const struct dex_class *class = object->class; class && !method;
+			     class = class->super)
+				method = dex_named_method(class, names[j]);
+			node = node_for_callback(analysis, method, object, intent);
 			if (node)
 				call_emit(call, (struct event){ EVENT_DELIVERY, .callee = node,
 								.subject = pending });
@@ -370,8 +386,9 @@ static const struct api apis[] = {
 	{ TYPE_INTENT,	"setFlags",		intent_set_flags, false },
 	{ TYPE_INTENT,	"addFlags",		intent_set_flags, true },
 	{ TYPE_INTENT,	"put*Extra",		intent_put_extra },
-	{ TYPE_INTENT,	"getExtras",		intent_get_extra },
-	{ TYPE_INTENT,	"*Extras",		intent_put_extras },
+	{ TYPE_INTENT,	"getExtras",		intent_get_extras },
+	{ TYPE_INTENT,	"putExtras",		intent_put_extras },
+	{ TYPE_INTENT,	"replaceExtras",	intent_put_extras },
 	{ TYPE_INTENT,	"removeExtra",		intent_remove_extra },
 	{ TYPE_INTENT,	"*Extra",		intent_get_extra },
 	{ TYPE_INTENT,	"getAction",		intent_get, PART_ACTION },
@@ -384,6 +401,8 @@ static const struct api apis[] = {
 	{ TYPE_INTENT,	"set*",			same_value },
 	{ TYPE_COMPONENT, "<init>",		component_construct },
 	{ TYPE_BUNDLE,	"<init>",		builder_construct, false },
+	{ "Bundle;",	"get*",			bundle_get },
+	{ "Bundle;",	"containsKey",		bundle_get },
 	{ "Bundle;",	"putAll",		intent_put_extras },
 	{ "Bundle;",	"put*",			intent_put_extra },
 	{ TYPE_URI,	"parse",		same_value },
@@ -457,19 +476,4 @@ bool android_call(struct call *call, const struct dex_method *target)
 	if (call->analysis->methods[target->id].launches)
 		return launch(call, 0);
 	return api && call->count && api->run(call, api->argument);
-}
-
-const struct value *android_unfollowed(struct call *call)
-{
-	const struct value *result = NULL;
-
-	for (u32 i = 0; i < call->count; i++) {
-		value_for_each(member, call->arguments[i]) {
-			bool own = member->kind == VALUE_INTENT && member->guards & INTENT_IS_OWN;
-
-			if (own || member->kind == VALUE_RECEIVED)
-				result = call->values->received;
-		}
-	}
-	return result;
 }

@@ -39,7 +39,7 @@ struct api {
 const struct api *android_api(struct analysis *analysis, const struct dex_method *method);
 /* Gives true, and sets the result, if @target is one of those methods. */
 bool android_call(struct call *call, const struct dex_method *target);
-/* The result of any other call that is not followed. */
+/* The result of any other call that is not followed.  It may read an intent that it is given. */
 const struct value *android_unfollowed(struct call *call);
 
 /* Whether a method that returns @type is always followed. */

@@ -27,28 +27,35 @@ static void mark_targets(struct frame *frame, bool *is_start, u32 pc, const stru
 		mark_start(frame, is_start, target);
 }
 
-bool frame_find_blocks(struct frame *frame)
+static void list_blocks(struct frame *frame, struct method_facts *facts)
 {
-	struct method_facts *facts = &frame->analysis->methods[frame->node->method->id];
 	const struct dex_code *code = &frame->code;
+	bool *is_start = xzalloc(code->size);
 	struct dex_insn insn;
 	struct dex_try try;
-	bool *is_start;
 
-	if (!dex_code_open(frame->node->method, &frame->code))
-		return false;
-	is_start = facts->blocks ? NULL : xzalloc(code->size);
-	for (u32 pc = 0; is_start && dex_decode(code, pc, &insn); pc += insn.size)
+	is_start[0] = true;
+	for (u32 pc = 0; dex_decode(code, pc, &insn); pc += insn.size)
 		mark_targets(frame, is_start, pc, &insn);
-	for (u32 i = 0; is_start && i < code->nr_tries; i++, frame->analysis->steps++) {
+	for (u32 i = 0; i < code->nr_tries; i++, frame->analysis->steps++) {
 		dex_try_at(code, i, &try);
 		for (u32 j = 0; j < try.nr_handlers; j++)
 			mark_start(frame, is_start, try.handlers[j]);
 	}
-	for (u32 pc = 0; is_start && pc < code->size; pc++)
-		if (is_start[pc] || !pc)
+	for (u32 pc = 0; pc < code->size; pc++)
+		if (is_start[pc])
 			*arena_push(&frame->analysis->arena, facts->blocks, facts->nr_blocks) = pc;
 	free(is_start);
+}
+
+bool frame_find_blocks(struct frame *frame)
+{
+	struct method_facts *facts = &frame->analysis->methods[frame->node->method->id];
+
+	if (!dex_code_open(frame->node->method, &frame->code))
+		return false;
+	if (!facts->nr_blocks)
+		list_blocks(frame, facts);
 	frame->starts = facts->blocks;
 	frame->nr_blocks = facts->nr_blocks;
 	return true;

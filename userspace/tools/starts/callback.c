@@ -52,8 +52,8 @@ const struct value *frame_hand_over(struct frame *frame, const struct value *obj
 	if (facts->matters && !facts->nr_hosts && !facts->merged &&
 	    !is_beyond(frame->analysis, frame->node->method->class, object->class) &&
 	    !(object->class->access & (ACCESS_ABSTRACT | ACCESS_INTERFACE)))
-		for_each_callback(frame->analysis, object->class, add_callback,
-				  &(struct handover){ frame, object });
+		list_callbacks(frame->analysis, object->class, add_callback,
+			       &(struct handover){ frame, object });
 	return object;
 }
 
@@ -69,9 +69,8 @@ void frame_hand_over_as(struct frame *frame, const struct value *objects, const 
 			continue;
 		for (u32 i = 1; i < object->class->nr_ancestors; i++)
 			if (str_eq(object->class->ancestors[i]->descriptor, type))
-				for_each_callback(frame->analysis, object->class, add_callback,
-						  &(struct handover){
-							  frame, object,
-							  object->class->ancestors[i] });
+				list_callbacks(frame->analysis, object->class, add_callback,
+					       &(struct handover){ frame, object,
+								   object->class->ancestors[i] });
 	}
 }

@@ -499,8 +499,10 @@ bool flow_evaluate(struct analysis *analysis, struct node *node)
 	bool changed = true;
 
 	if (!frame_find_blocks(&frame) ||
-	    (u64)frame.nr_blocks * frame.code.nr_registers > MAX_SLOTS)
+	    (u64)frame.nr_blocks * frame.code.nr_registers > MAX_SLOTS) {
+		analysis->cut_short |= analysis->methods[node->method->id].matters;
 		return false;
+	}
 	begin(&frame);
 	for (u32 sweep = 0; changed && sweep < MAX_SWEEPS; sweep++) {
 		changed = false;

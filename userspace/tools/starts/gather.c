@@ -220,6 +220,16 @@ static void note_site(struct walk *walk, struct site *site, const struct visit *
 		*site = site_at(walk->analysis, visit->node->method, event->pc);
 }
 
+static void note_key(struct walk *walk, struct host *host, const struct value *key)
+{
+	struct arena *arena = &walk->analysis->starts->arena;
+	const char *text = key && key->kind == VALUE_TEXT ? key->text : NULL;
+
+	host->reads_extras = true;
+	if (!analysis_count(walk->analysis, host->node, (uintptr_t)text, true))
+		*arena_push(arena, host->keys, host->nr_keys) = arena_strdup(arena, text);
+}
+
 static void note_finish(struct walk *walk, const struct visit *visit, const struct event *event)
 {
 	u32 guards = visit->guards | event->guards;
@@ -261,9 +271,9 @@ static void take_event(struct walk *walk, const struct visit *visit, const struc
 	else if (event->kind == EVENT_FINISH)
 		note_finish(walk, visit, event);
 	else if (event->kind == EVENT_READ_EXTRAS)
-		note_site(walk, &host->reads_extras, visit, event);
+		note_key(walk, host, event->subject);
 	else if (event->kind == EVENT_READ_DATA)
-		note_site(walk, &host->reads_data, visit, event);
+		host->reads_data = true;
 	else if (event->kind == EVENT_ALTER)
 		host->alters_intent |= !(visit->guards & GUARD_IN_NEW_INTENT);
 	else if (event->kind == EVENT_BACK_CALLBACK && !facts->library)

@@ -36,16 +36,21 @@ static void draft_set(struct draft *draft, enum part part, const struct value *v
 	draft->parts[part] = is_null(value) ? NULL : value;
 }
 
-static void emit_for_own(struct call *call, const struct value *intent, enum event_kind kind)
+/* Whether it may be the intent that the activity got, or that intent's extras. */
+static bool is_own(const struct value *set)
 {
-	if (intent->kind == VALUE_INTENT && intent->guards & INTENT_IS_OWN)
-		call_emit(call, (struct event){ kind });
+	value_for_each(member, set)
+		if (member->kind == VALUE_INTENT ?
+			    member->guards & INTENT_IS_OWN :
+			    member->kind == VALUE_RECEIVED && member->number == RECEIVED_EXTRAS)
+			return true;
+	return false;
 }
 
-void intent_note_read(struct call *call, const struct value *intents, enum event_kind kind)
+static void emit_for_own(struct call *call, const struct value *intent, enum event_kind kind)
 {
-	value_for_each(intent, intents)
-		emit_for_own(call, intent, kind);
+	if (is_own(intent))
+		call_emit(call, (struct event){ kind });
 }
 
 /* Applies @change to each state of the receiver, which is also the result. */
@@ -254,7 +259,7 @@ bool intent_put_extras(struct call *call, u32 unused)
 
 bool intent_remove_extra(struct call *call, u32 unused)
 {
-	intent_note_read(call, call->arguments[0], EVENT_ALTER);
+	emit_for_own(call, call->arguments[0], EVENT_ALTER);
 	return true;
 }
 
@@ -283,7 +288,7 @@ bool intent_get(struct call *call, u32 part)
 	const struct value *intents = call->arguments[0];
 
 	if (part == PART_DATA)
-		intent_note_read(call, intents, EVENT_READ_DATA);
+		emit_for_own(call, intents, EVENT_READ_DATA);
 	value_for_each(intent, intents)
 		call->result = value_union(call->values, call->result,
 					   intent->kind != VALUE_INTENT ?
@@ -310,7 +315,9 @@ bool intent_get_extra(struct call *call, u32 unused)
 {
 	bool gives_value = !str_eq(call->method->name, "hasExtra");
 
-	intent_note_read(call, call->arguments[0], EVENT_READ_EXTRAS);
+	if (is_own(call->arguments[0]))
+		call_emit(call,
+			  (struct event){ EVENT_READ_EXTRAS, .subject = call_parameter(call, 0) });
 	value_for_each(intent, call->arguments[0]) {
 		const struct value *value = find_extra(intent, call_parameter(call, 0));
 
@@ -323,6 +330,41 @@ bool intent_get_extra(struct call *call, u32 unused)
 						   call->values->unknown);
 	}
 	return true;
+}
+
+bool intent_get_extras(struct call *call, u32 unused)
+{
+	if (is_own(call->arguments[0]))
+		call->result = value_make(call->values,
+					  &(struct value){ VALUE_RECEIVED, RECEIVED_EXTRAS });
+	return call->result;
+}
+
+bool bundle_get(struct call *call, u32 unused)
+{
+	if (is_own(call->arguments[0]))
+		call_emit(call,
+			  (struct event){ EVENT_READ_EXTRAS, .subject = call_parameter(call, 0) });
+	call->result = value_has(call->arguments[0], VALUE_RECEIVED) ? call->values->received :
+								       NULL;
+	return true;
+}
+
+const struct value *android_unfollowed(struct call *call)
+{
+	const struct value *result = NULL;
+
+	for (u32 i = 0; i < call->count; i++) {
+		const struct value *argument = call->arguments[i];
+
+		if (is_own(argument) || value_has(argument, VALUE_RECEIVED))
+			result = call->values->received;
+		if (is_own(argument) && (i || !call->has_receiver)) {
+			call_emit(call, (struct event){ EVENT_READ_EXTRAS });
+			call_emit(call, (struct event){ EVENT_READ_DATA });
+		}
+	}
+	return result;
 }
 
 bool intent_has_category(struct call *call, u32 unused)

@@ -16,6 +16,8 @@ bool intent_put_extras(struct call *call, u32 unused);
 bool intent_remove_extra(struct call *call, u32 unused);
 bool intent_get(struct call *call, u32 part);
 bool intent_get_extra(struct call *call, u32 unused);
+bool intent_get_extras(struct call *call, u32 unused);
+bool bundle_get(struct call *call, u32 unused);
 bool intent_has_category(struct call *call, u32 unused);
 bool intent_for_chooser(struct call *call, u32 unused);
 bool intent_for_icon(struct call *call, u32 flags);
@@ -26,8 +28,6 @@ bool stack_add(struct call *call, u32 unused);
 /* The intent that @object, a component, has received; @own if it is an activity. */
 const struct value *intent_received(struct analysis *analysis, const struct value *object,
 				    bool own);
-/* Tells of a read, if any of @intents is the activity's own. */
-void intent_note_read(struct call *call, const struct value *intents, enum event_kind kind);
 
 /* java.c */
 bool builder_construct(struct call *call, u32 is_text);

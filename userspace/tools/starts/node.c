@@ -167,8 +167,8 @@ void nodes_release(struct analysis *analysis)
 	list_init(&analysis->queue);
 }
 
-void for_each_callback(struct analysis *analysis, const struct dex_class *class,
-		       void (*each)(const struct dex_method *method, void *data), void *data)
+void list_callbacks(struct analysis *analysis, const struct dex_class *class,
+		    void (*each)(const struct dex_method *method, void *data), void *data)
 {
 	for (const struct dex_class *above = class; above && above->file; above = above->super) {
 		const struct class_facts *facts = &analysis->classes[above->id];

@@ -21,7 +21,7 @@ enum event_kind {
 	EVENT_NAME, /* an intent is made or an activity is named, and may be used where that is not seen */
 	EVENT_SET_RESULT,
 	EVENT_FINISH, /* of @context */
-	EVENT_READ_EXTRAS, /* of the activity's own intent, here and below */
+	EVENT_READ_EXTRAS, /* the key @subject, or any; of its own intent, here and below */
 	EVENT_READ_DATA,
 	EVENT_ALTER,
 	EVENT_LISTEN, /* for new intents */
@@ -96,7 +96,7 @@ void readers_wake(struct analysis *analysis, struct readers *readers);
 u32 analysis_count(struct analysis *analysis, const void *thing, uintptr_t other, bool add);
 
 /* Calls @each for the callbacks that matter of an object of @class. */
-void for_each_callback(struct analysis *analysis, const struct dex_class *class,
-		       void (*each)(const struct dex_method *method, void *data), void *data);
+void list_callbacks(struct analysis *analysis, const struct dex_class *class,
+		    void (*each)(const struct dex_method *method, void *data), void *data);
 
 #endif

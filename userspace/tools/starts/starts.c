@@ -118,7 +118,7 @@ static void enter_hosts(struct analysis *analysis)
 		     analysis->classes[entering.entries->object->class->id].library))
 			continue;
 		add_entry(dex_named_method(entering.entries->object->class, "<init>"), &entering);
-		for_each_callback(analysis, entering.entries->object->class, add_entry, &entering);
+		list_callbacks(analysis, entering.entries->object->class, add_entry, &entering);
 	}
 	for (u32 i = 0; i < program->nr_classes; i++)
 		enter_strays(analysis, program->classes[i]);
@@ -289,6 +289,25 @@ int starts_find(struct starts *starts, const struct package *package, struct pac
 void starts_release(struct starts *starts)
 {
 	arena_release(&starts->arena);
+}
+
+bool host_has_action(const struct host *host, const char *text)
+{
+	for (const struct xml_node *node = host->node; node; node = xml_next(host->node, node))
+		if (str_eq(node->name, "action") &&
+		    strstr(xml_value(node, NS_ANDROID, "name") ?: "", text))
+			return true;
+	return false;
+}
+
+bool host_reads(const struct host *host, const struct start *start)
+{
+	for (u32 i = 0; i < host->nr_keys; i++)
+		for (u32 j = 0; j < start->nr_extras; j++)
+			if (!host->keys[i] || !start->extras[j].key ||
+			    str_eq(host->keys[i], start->extras[j].key))
+				return true;
+	return host->reads_data && start->has_data;
 }
 
 bool start_varies(const struct start *start)

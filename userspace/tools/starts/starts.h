@@ -74,7 +74,9 @@ struct host {
 	/* What an activity does with itself. */
 	struct site on_create;
 	struct site named; /* where other code has its class */
-	struct site reads_extras, reads_data; /* of its intent */
+	bool reads_data, reads_extras; /* of its intent */
+	const char **keys; /* of the extras that it reads; NULL stands for any */
+	u32 nr_keys;
 	bool alters_intent; /* with setIntent(), removeExtra() or the like */
 	bool takes_new_intents;
 	bool tests_history; /* LAUNCHED_FROM_HISTORY */
@@ -179,6 +181,10 @@ int starts_find_in(struct starts *starts, const struct package *package,
 		   struct error *err);
 void starts_release(struct starts *starts);
 
+/* Whether @host has a filter with an action that contains @text. */
+bool host_has_action(const struct host *host, const char *text);
+/* Whether @host reads any of what @start carries. */
+bool host_reads(const struct host *host, const struct start *start);
 /* Whether its data or an extra is computed, so that it is not the same each time. */
 bool start_varies(const struct start *start);
 

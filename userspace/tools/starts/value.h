@@ -33,6 +33,7 @@ enum received {
 	RECEIVED_OTHER,
 	RECEIVED_ACTION,
 	RECEIVED_FLAGS,
+	RECEIVED_EXTRAS,
 };
 
 enum part {
