@@ -12,7 +12,9 @@
 #define COUNTED_AGREEMENT 0.01
 #define COUNTED_ATTEMPTS 8
 #define SPARSE_GAP_MS 1500
-#define SPARSE_CALLS 9
+#define SPARSE_CALLS 15
+/* What a single wake-up costs varies with the scheduler's averages. */
+#define SPARSE_AGREEMENT 0.03
 #define SPIN_US 200
 #define TIMED_MS 150
 #define TIMED_RUNS 21
@@ -29,19 +31,19 @@ static const struct bench_transport *const transports[] = {
 	}
 
 static const struct bench_case counted[] = {
-	CASE("call-64", BENCH_CALL, 64, 0.42, .reached = 0.40),
-	CASE("call-64-cgroups", BENCH_CALL, 64, 0.45, .reached = 0.45,
+	CASE("call-64", BENCH_CALL, 64, 0.42, .reached = 0.406),
+	CASE("call-64-cgroups", BENCH_CALL, 64, 0.45, .reached = 0.432,
 	     .cgroups = true),
-	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.60,
+	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.425,
 	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
-	CASE("call-1024", BENCH_CALL, 1024, 0.50, .reached = 0.50),
-	CASE("call-16384", BENCH_CALL, 16384, 0.55, .reached = 0.55),
-	CASE("call-131072", BENCH_CALL, 131072, 0.65, .reached = 0.65),
-	CASE("call-131072-sparse", BENCH_CALL, 131072, 0.70, .reached = 0.70,
+	CASE("call-1024", BENCH_CALL, 1024, 0.50, .reached = 0.442),
+	CASE("call-16384", BENCH_CALL, 16384, 0.55, .reached = 0.487),
+	CASE("call-131072", BENCH_CALL, 131072, 0.65, .reached = 0.569),
+	CASE("call-131072-sparse", BENCH_CALL, 131072, 0.70, .reached = 0.577,
 	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
-	CASE("oneway-64", BENCH_ONEWAY, 64, 0.50, .reached = 0.50),
-	CASE("call-handle", BENCH_HANDLE, 64, 0.60, .reached = 0.60),
-	CASE("call-fd", BENCH_FD, 64, 0.60, .reached = 0.60),
+	CASE("oneway-64", BENCH_ONEWAY, 64, 0.50, .reached = 0.232),
+	CASE("call-handle", BENCH_HANDLE, 64, 0.60, .reached = 0.405),
+	CASE("call-fd", BENCH_FD, 64, 0.60, .reached = 0.444),
 };
 
 static const struct bench_case timed[] = {
@@ -71,7 +73,7 @@ static double count_instructions(const struct bench_transport *transport,
 						COUNTED_ROUNDS);
 
 		if (max(cost, former) - min(cost, former) <=
-		    cost * COUNTED_AGREEMENT)
+		    cost * (c->gap_ms ? SPARSE_AGREEMENT : COUNTED_AGREEMENT))
 			return (cost + former) / 2;
 		former = cost;
 	}

@@ -25,6 +25,10 @@ debian-arch-arm := armhf
 kernels-arm64 := 6.1
 
 triplet := $(or $(triplet-$(ARCH)),$(error ARCH=$(ARCH): baton cross-builds for arm64 and arm))
+ifneq ($(filter install uninstall deb run test%,$(MAKECMDGOALS)),)
+$(error ARCH=$(ARCH) only builds, into $(B)/$(ARCH); "make test-arm64" runs the tests)
+endif
+
 fetch-linux := DEBIAN_ARCH=$(debian-arch-$(ARCH)) $(fetch-linux)
 B := $(B)/$(ARCH)
 KERNELS ?= $(kernels-$(ARCH))
