@@ -200,7 +200,8 @@ static void add_cautious_starts(struct app *app)
 
 		screen->foreign = is_foreign(app, screen);
 		screen->open_ended |= anywhere;
-		if (screen->info->enabled && !screen->started && !screen->has_icon)
+		if (screen->info->enabled && screen->host->has_code && !screen->started &&
+		    !screen->has_icon)
 			add_supposed_starts(app, screen);
 	}
 }

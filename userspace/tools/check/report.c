@@ -44,7 +44,7 @@ static void add_place(struct entry *entry, struct culprit culprit)
 		place.name = info->target->simple_name;
 		place.value = value_of(info, attribute);
 		place.origin = (struct xml_place){ origin->file, origin->line };
-	} else {
+	} else if (culprit.from) {
 		place.name = simple_class_name(culprit.from->name);
 		place.origin = culprit.from->node->place;
 	}

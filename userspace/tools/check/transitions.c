@@ -38,7 +38,7 @@ static struct transition *add_from_screen(struct app *app, struct screen *from, 
 	struct transition *transition = add(app, app_screen(app, from->info->target), move, place);
 
 	transition->finishes = finishes;
-	if (finishes && from->has_icon)
+	if (finishes && from->has_icon && !app->from_code)
 		app->splash = from;
 	return transition;
 }
@@ -57,7 +57,7 @@ static struct transition *add_from_outside(struct app *app, const struct start *
 	start_print_intent(&intent, start, COMPUTED_VALUE);
 	if (start->kind == START_PENDING) {
 		move = app_add_move(app, MOVE_SEND, to, xstrdup("notification tap it"),
-				    "tap %s's %s for %s", from, start_surface(start),
+				    "tap the %s for %s", start_surface(start),
 				    start->to->simple_name);
 		move->first = app_add_move(
 			app, MOVE_SETUP, NULL,
@@ -127,6 +127,15 @@ static void take_start(struct app *app, const struct start *start)
 	strbuf_release(&place);
 }
 
+static bool only_hands_over(const struct screen *screen)
+{
+	const struct transition *transition = screen->transitions;
+
+	while (transition && transition->finishes)
+		transition = transition->next;
+	return screen->transitions && !transition;
+}
+
 void app_take_starts(struct app *app)
 {
 	u32 count = 0;
@@ -144,6 +153,9 @@ void app_take_starts(struct app *app)
 		}
 		take_start(app, start);
 	}
+	for (u32 i = 0; i < app->package->nr_activities; i++)
+		if (app->screens[i].has_icon && only_hands_over(&app->screens[i]))
+			app->splash = &app->screens[i];
 }
 
 /* Splits the words that hold the two names, with or without an arrow.  Gives how many those are. */

@@ -255,7 +255,8 @@ static void take_event(struct walk *walk, const struct visit *visit, const struc
 		follow(walk, visit, event);
 		return;
 	}
-	if (event->kind == EVENT_NAME && event->subject && !facts->library)
+	if (event->kind == EVENT_NAME && event->subject && !facts->library &&
+	    !walk->analysis->classes[event->subject->class->id].library)
 		note_site(walk, &walk->analysis->classes[event->subject->class->id].host->named,
 			  visit, event);
 	if (!walk->host->name && (event->kind < EVENT_START || event->kind > EVENT_PENDING))

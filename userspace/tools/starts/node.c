@@ -12,6 +12,7 @@
 
 /* The limits on work and on memory grow with the code, so the same app always gives the same. */
 #define BASE_STEPS 4000000
+#define STEPS_PER_UNIT 3
 #define BASE_MEMORY (96U << 20)
 #define MEMORY_PER_UNIT 24
 
@@ -107,7 +108,8 @@ struct node *node_for_callback(struct analysis *analysis, const struct dex_metho
 
 bool nodes_exhausted(const struct analysis *analysis)
 {
-	return analysis->steps + analysis->values.work > BASE_STEPS + analysis->code_size ||
+	return analysis->steps + analysis->values.work >
+		       max(BASE_STEPS, STEPS_PER_UNIT * analysis->code_size) ||
 	       analysis->size + analysis->values.size >
 		       BASE_MEMORY + MEMORY_PER_UNIT * analysis->code_size;
 }

@@ -151,7 +151,7 @@ static void narrow_down(struct analysis *analysis)
 }
 
 /* Whether it has more to it than a call of the method that it overrides. */
-static bool does_more_than_super(const struct dex_method *method, bool *tests_back)
+static bool does_more_than_super(const struct dex_method *method)
 {
 	struct dex_code code;
 	struct dex_insn insn;
@@ -164,7 +164,6 @@ static bool does_more_than_super(const struct dex_method *method, bool *tests_ba
 							  dex_method_at(code.file, insn.index) :
 							  NULL;
 
-		*tests_back |= insn.op == OP_NUMBER && insn.literal == KEYCODE_BACK;
 		if (callee && callee->signature == method->signature)
 			supers++;
 		else if (callee)
@@ -175,6 +174,32 @@ static bool does_more_than_super(const struct dex_method *method, bool *tests_ba
 			more |= insn.op >= OP_SWITCH;
 	}
 	return more;
+}
+
+/* Whether a key handler compares something with KEYCODE_BACK. */
+static bool tests_for_back(const struct dex_method *method)
+{
+	u32 target, holder = UINT32_MAX; /* the register that has that number */
+	struct dex_code code;
+	struct dex_insn insn;
+	s32 key;
+
+	dex_code_open(method, &code);
+	for (u32 pc = 0; dex_decode(&code, pc, &insn); pc += insn.size) {
+		if (insn.op == OP_NUMBER && insn.literal == KEYCODE_BACK)
+			holder = insn.a;
+		else if (insn.op == OP_NUMBER && insn.a == holder)
+			holder = UINT32_MAX;
+		else if (insn.op == OP_IF && (insn.a == holder || insn.b == holder))
+			return true;
+		/* The cases are in order. */
+		for (u32 i = 0; insn.op == OP_SWITCH && i <= KEYCODE_BACK &&
+				dex_switch_case(&code, pc, &insn, i, &key, &target);
+		     i++)
+			if (key == KEYCODE_BACK)
+				return true;
+	}
+	return false;
 }
 
 /* What an activity overrides in the app's own classes. */
@@ -193,9 +218,8 @@ static void find_overrides(struct analysis *analysis, struct host *host)
 		host->takes_new_intents |= dex_named_method(class, "onNewIntent") != NULL;
 		for (u32 i = 0; !host->back_handler.class_name && i < ARRAY_SIZE(handlers); i++) {
 			const struct dex_method *method = dex_named_method(class, handlers[i]);
-			bool for_back = !i;
 
-			if (does_more_than_super(method, &for_back) && for_back)
+			if (does_more_than_super(method) && (!i || tests_for_back(method)))
 				host->back_handler = site_at(analysis, method, 0);
 		}
 	}

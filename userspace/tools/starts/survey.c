@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 
+#include "readers/notes.h"
 #include "starts/android.h"
 #include "starts/layout.h"
 
@@ -27,6 +28,7 @@ struct surveyor {
 	u32 nr_links;
 	u32 *found; /* the vertices that matter */
 	u32 nr_found;
+	u32 damaged; /* methods */
 };
 
 static u32 class_vertex(const struct surveyor *s, const struct dex_class *class)
@@ -308,10 +310,13 @@ static int survey_method(struct surveyor *s, const struct dex_method *method, st
 			 str_eq(dex_string(code.file, insn.index), RESULT_API_MARK))
 			analysis->methods[method->id].launches = true;
 	}
-	if (whole && pc == code.size)
-		return 0;
-	return error_set(err, -EINVAL, "%s: the DEX file is damaged: in the code of %s %s, at %u",
-			 method->file->name, method->class->descriptor, method->name, pc);
+	/* Android checks a method only when it runs, and packers leave rubbish in those that never do. */
+	if ((!whole || pc < code.size) && !s->damaged++)
+		notes_add(analysis->notes,
+			  "%s: the code of %s %s is damaged at %u, and more may be",
+			  method->file->name, method->class->descriptor, method->name, pc);
+	analysis->starts->incomplete |= s->damaged;
+	return 0;
 }
 
 static void link_class(struct surveyor *s, const struct dex_class *class)

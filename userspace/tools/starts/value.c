@@ -164,7 +164,7 @@ static u32 drop_numbers(struct values *values, const struct value **members, u32
 const struct value *value_union(struct values *values, const struct value *a, const struct value *b)
 {
 	const struct value *members[2 * MAX_MEMBERS];
-	u32 count = 0;
+	u32 own, count = 0;
 
 	if (a == b || !a || !b)
 		return a ?: b;
@@ -173,11 +173,12 @@ const struct value *value_union(struct values *values, const struct value *a, co
 	values->work += a->count * b->count / 16 + a->count / 8;
 	value_for_each(member, a)
 		members[count++] = member;
+	own = count;
 	value_for_each(member, b) {
 		const struct value *fused = NULL;
 		u32 i = 0;
 
-		while (i < a->count && !(fused = fuse(values, members[i], member)))
+		while (i < own && !(fused = fuse(values, members[i], member)))
 			i++;
 		members[fused ? i : count++] = fused ?: member;
 	}
