@@ -34,7 +34,7 @@ static const struct bench_case counted[] = {
 	CASE("call-64", BENCH_CALL, 64, 0.42, .reached = 0.406),
 	CASE("call-64-cgroups", BENCH_CALL, 64, 0.45, .reached = 0.432,
 	     .cgroups = true),
-	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.425,
+	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.419,
 	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
 	CASE("call-1024", BENCH_CALL, 1024, 0.50, .reached = 0.442),
 	CASE("call-16384", BENCH_CALL, 16384, 0.55, .reached = 0.487),
