@@ -183,13 +183,19 @@ static void test_log_lines(void **state)
 		{ "logcat -v raw ActivityTaskManager:E", "[0,3,a/.B?x,1234]\n" },
 		{ "logcat -s Activity", "" },
 	};
-	const struct log_entry entry = {
-		.time = 86401500 * NSEC_PER_MSEC,
-		.pid = 97,
-		.event = { WM_ACTIVITY_LAUNCH_TIME,
-			   4,
-			   { event_number(0), event_number(3),
-			     event_text("a/.B\nx"), event_number(1234) } },
+	const struct event_value name = event_text("a/.B\nx"),
+				 ms = event_number(1234);
+	const struct log_entry entries[] = {
+		{ 1,
+		  86401500 * NSEC_PER_MSEC,
+		  97,
+		  { BATON_DISPLAYED, 3, { name, event_text(NULL), ms } } },
+		{ 2,
+		  86401500 * NSEC_PER_MSEC,
+		  97,
+		  { WM_ACTIVITY_LAUNCH_TIME,
+		    4,
+		    { event_number(0), event_number(3), name, ms } } },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -197,7 +203,8 @@ static void test_log_lines(void **state)
 		struct parsed parsed;
 
 		assert_int_equal(parse(&parsed, cases[i][0]), 0);
-		logcat_print(&out, &parsed.call.log, &entry);
+		for (size_t j = 0; j < ARRAY_SIZE(entries); j++)
+			logcat_print(&out, &parsed.call.log, &entries[j]);
 		assert_string_equal(strbuf_str(&out), cases[i][1]);
 		strbuf_release(&out);
 		release(&parsed);

@@ -132,10 +132,12 @@ int baton_activity_start_sender(struct baton_activity *activity,
 				const struct baton_intent *fill_in, int request_code,
 				enum baton_lending lending)
 {
-	const struct send_call call = { activity->token, pending->ref,
-					(struct baton_intent *)fill_in, request_code, lending };
+	struct send_call call = { activity->token, pending->ref, NULL, request_code, lending };
+	struct app_thread *thread = pending->thread;
 
-	return call_for_value(pending->thread, CALL_SEND_PENDING, &call);
+	if (fill_in && !intents_prepare(thread, &fill_in, 1))
+		call.fill_in = thread->leaving.items[0];
+	return call_for_value(thread, CALL_SEND_PENDING, &call);
 }
 
 int baton_pending_intent_cancel(struct baton_pending_intent *pending)

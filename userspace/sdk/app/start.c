@@ -163,10 +163,7 @@ static int start_many(struct app_thread *thread, struct baton_activity *source,
 
 static int check_new_task(struct baton_app *app, const struct baton_intent *intent)
 {
-	u32 target = app->bound.target_sdk;
-
-	if (!intent || (intent->flags & BATON_FLAG_NEW_TASK) ||
-	    (target >= SDK_STARTS_WITHOUT_NEW_TASK && target < SDK_NEEDS_NEW_TASK_AGAIN))
+	if (!intent || (intent->flags & BATON_FLAG_NEW_TASK))
 		return 0;
 	return error_set(&app->error, -EINVAL,
 			 "a start from outside an activity needs BATON_FLAG_NEW_TASK");
@@ -175,8 +172,12 @@ static int check_new_task(struct baton_app *app, const struct baton_intent *inte
 int baton_app_start_with(struct baton_app *app, const struct baton_intent *intent, int display,
 			 uint32_t options)
 {
-	return check_new_task(app, intent) ?:
-		       start_one(thread_of(app), NULL, intent, -1, display, options);
+	u32 target = app->bound.target_sdk;
+	bool excused = target >= SDK_STARTS_WITHOUT_NEW_TASK && target < SDK_NEEDS_NEW_TASK_AGAIN;
+
+	if (!excused && check_new_task(app, intent))
+		return -EINVAL;
+	return start_one(thread_of(app), NULL, intent, -1, display, options);
 }
 
 int baton_app_start_activity(struct baton_app *app, const struct baton_intent *intent)

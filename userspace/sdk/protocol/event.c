@@ -52,6 +52,7 @@ static const struct {
 	{ BATON_START, "baton_start" },
 	{ BATON_START_BLOCKED, "baton_start_blocked" },
 	{ BATON_TRAMPOLINE_BLOCKED, "baton_trampoline_blocked" },
+	{ BATON_DISPLAYED, "baton_displayed" },
 };
 
 const char *event_tag_name(u32 tag)

@@ -57,6 +57,8 @@ bool intent_filter_equals(const struct baton_intent *a, const struct baton_inten
 struct pending_extra *intent_find_pending(const struct baton_intent *intent, const char *key);
 void intent_put_pending(struct baton_intent *intent, const char *key, struct baton_ref ref);
 void intent_drop_pending(struct baton_intent *intent);
+/* The URIs of EXTRA_STREAM; NULL past the last. */
+const char *intent_stream(const struct baton_intent *intent, size_t index);
 
 /* Android's fillIn(): @from gives what @intent lacks, but never a component. */
 void intent_fill_in(struct baton_intent *intent, const struct baton_intent *from);

@@ -2,6 +2,7 @@
 /* What is added to an intent on its way: by a pending intent's sender, and for a share. */
 #include "protocol/intent.h"
 
+#define EXTRA_TEXT "android.intent.extra.TEXT"
 #define EXTRA_STREAM "android.intent.extra.STREAM"
 #define EXTRA_OUTPUT "output"
 
@@ -44,6 +45,19 @@ static bool is_capture(const char *action)
 	       str_eq(action, "android.media.action.VIDEO_CAPTURE");
 }
 
+/* No bundle has a list of URIs, so a list of strings stands for one. */
+static const char *extra_uri(const struct baton_intent *intent, const char *key, size_t index)
+{
+	if (baton_bundle_type(intent->extras, key) != BATON_TYPE_URI)
+		return baton_bundle_get_string_at(intent->extras, key, index);
+	return index ? NULL : baton_bundle_get_string(intent->extras, key, NULL);
+}
+
+const char *intent_stream(const struct baton_intent *intent, size_t index)
+{
+	return extra_uri(intent, EXTRA_STREAM, index);
+}
+
 struct baton_intent *intent_with_streams_as_clips(const struct baton_intent *intent)
 {
 	const char *key = EXTRA_STREAM, *uri;
@@ -60,12 +74,10 @@ struct baton_intent *intent_with_streams_as_clips(const struct baton_intent *int
 		return NULL;
 	}
 	copy = baton_intent_copy(intent);
-	/* No bundle has a list of URIs, so a list of strings stands for one. */
-	for (size_t i = 0; (uri = baton_bundle_get_string_at(intent->extras, key, i)); i++)
+	for (size_t i = 0; (uri = extra_uri(intent, key, i)); i++)
 		baton_intent_add_clip(copy, uri);
-	if (baton_bundle_type(intent->extras, key) == BATON_TYPE_URI)
-		baton_intent_add_clip(copy, baton_bundle_get_string(intent->extras, key, NULL));
-	if (copy->nr_clips)
+	if (copy->nr_clips || (str_eq(intent->action, BATON_ACTION_SEND) &&
+			       baton_bundle_type(intent->extras, EXTRA_TEXT) == BATON_TYPE_STRING))
 		copy->flags |= flags;
 	return copy;
 }

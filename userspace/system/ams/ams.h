@@ -135,8 +135,10 @@ void ams_restore_lock(struct ams *ams, struct task *task, const struct package *
 void ams_force_stop(struct ams *ams, const struct package *package);
 void ams_kill_background(struct ams *ams, const struct package *package); /* NULL: "am kill-all" */
 int ams_crash(struct ams *ams, const struct package *package);
-/* Kills all its processes, whose activities may come back as after any death. */
-void ams_kill(struct ams *ams, const struct package *package, const char *reason);
+
+/* Revoking what was granted here kills the processes, whose activities may come back. */
+void ams_set_permission(struct ams *ams, const struct package *package, const char *permission,
+			bool granted);
 
 /* Of one activity, or with a NULL @info of the package.  If that is a change, @kill kills. */
 void ams_set_enabled(struct ams *ams, const struct package *package,

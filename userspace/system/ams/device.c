@@ -70,7 +70,6 @@ void ams_press_home(struct ams *ams)
 		return;
 	ams_enter(ams);
 	ams->back_pending = false;
-	ams->lock_screen_up = false;
 	ams->nr_homes++;
 	ams->switches = SWITCHES_STOPPED;
 	timer_start(ams, &ams->switches_timer, TIMER_SWITCHES);

@@ -39,14 +39,6 @@ static void package_stop(struct ams *ams, const struct package *package)
 	death_stop_package(ams, package);
 }
 
-static void package_force_stop(struct ams *ams, const struct package *package)
-{
-	package_stop(ams, package);
-	if (ams_has(ams, TRAIT_FORCE_STOP_CANCELS_PENDING) && pending_cancel_all(ams, package))
-		log_why(ams, &(struct why){ WHY_PENDING_CANCELED, CAUSE_FORCE_STOP, .app = package,
-					    .trait = TRAIT_FORCE_STOP_CANCELS_PENDING });
-}
-
 static void package_kill(struct ams *ams, const struct package *package, s32 least_adj,
 			 const char *reason)
 {
@@ -61,7 +53,10 @@ static void package_kill(struct ams *ams, const struct package *package, s32 lea
 void ams_force_stop(struct ams *ams, const struct package *package)
 {
 	ams_enter(ams);
-	package_force_stop(ams, package);
+	package_stop(ams, package);
+	if (ams_has(ams, TRAIT_FORCE_STOP_CANCELS_PENDING) && pending_cancel_all(ams, package))
+		log_why(ams, &(struct why){ WHY_PENDING_CANCELED, CAUSE_FORCE_STOP, .app = package,
+					    .trait = TRAIT_FORCE_STOP_CANCELS_PENDING });
 	ams_leave(ams);
 }
 
@@ -73,10 +68,32 @@ void ams_kill_background(struct ams *ams, const struct package *package)
 	ams_leave(ams);
 }
 
-void ams_kill(struct ams *ams, const struct package *package, const char *reason)
+static void package_kill_all(struct ams *ams, const struct package *package, enum why_cause cause,
+			     const char *reason)
 {
-	ams_enter(ams);
+	const struct process *process;
+
+	list_for_each(process, &ams->processes, lru_node) {
+		if (process->package == package)
+			break;
+	}
+	if (process)
+		log_why(ams, &(struct why){ WHY_KILLED, cause, .app = package });
 	package_kill(ams, package, ADJ_UNKNOWN, reason);
+}
+
+void ams_set_permission(struct ams *ams, const struct package *package, const char *permission,
+			bool granted)
+{
+	struct settings *settings = registry_settings(ams->registry);
+	bool was_granted = settings_get(settings, package->name, SETTING_PERMISSION, permission,
+					false);
+
+	settings_set(settings, package->name, SETTING_PERMISSION, permission, granted);
+	if (granted || !was_granted)
+		return;
+	ams_enter(ams);
+	package_kill_all(ams, package, CAUSE_REVOKED, "permissions revoked");
 	ams_leave(ams);
 }
 
@@ -102,7 +119,9 @@ void ams_clear_package(struct ams *ams, const struct package *package, bool for_
 	struct task *task, *next;
 
 	ams_enter(ams);
-	package_force_stop(ams, package);
+	if (for_good && ams->home && ams->home->package == package)
+		ams->home = ams->launcher;
+	package_stop(ams, package);
 	grants_end_taken_for(ams, package);
 	if (for_good)
 		pending_cancel_all(ams, package);
@@ -181,7 +200,7 @@ void ams_set_enabled(struct ams *ams, const struct package *package,
 	ams_update_home(ams);
 	ams_enter(ams);
 	if (kill)
-		package_kill(ams, package, ADJ_UNKNOWN, "change package");
+		package_kill_all(ams, package, CAUSE_PACKAGE_CHANGED, "change package");
 	if (!enabled)
 		package_disable(ams, package, info);
 	if (!enabled && !info)

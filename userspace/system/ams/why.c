@@ -40,11 +40,13 @@ static const char *const effects[] = {
 	[WHY_PINNED] = "%s enters picture-in-picture",
 	[WHY_NOT_PINNED] = "%s does not enter picture-in-picture",
 	[WHY_EXPANDED] = "%s leaves picture-in-picture",
+	[WHY_PIP_CLOSED] = "The small window of %s closes",
+	[WHY_KILLED] = "The processes of %p are killed",
 	[WHY_PAUSED] = "%s is paused",
 	[WHY_UNSEEN] = "%s is not shown",
 	[WHY_WOKE] = "%s turns the screen on",
 	[WHY_NOT_TURNED] = "The display does not turn for %s",
-	[WHY_STOPPED_FIRST] = "%s is stopped before the others that were covered",
+	[WHY_STOPPED_FIRST] = "%s is stopped before the others that leave the screen",
 	[WHY_RESULT_NOW] = "%s is paused, gets its result for request %r, and is resumed again",
 	[WHY_BACK_BYPASSED] = "Back does not call onBackPressed in %s",
 	[WHY_GRANTED] = "The app of %s may use the intent's content URI",
@@ -134,8 +136,9 @@ static const char *const causes[] = {
 	[CAUSE_CALLER_IN_HALF] = "%d, which started it, is there",
 	[CAUSE_ADJACENT] = "the intent has LAUNCH_ADJACENT, and %d is in the other",
 	[CAUSE_DISPLAY_NAMED] = "the start names that display",
-	[CAUSE_DISPLAY_OF_CALLER] =
-		"the activity that started it, or else the latest of its own app or the caller's, is there",
+	[CAUSE_DISPLAY_OF_CALLER] = "%d, which started it, is there",
+	[CAUSE_DISPLAY_OF_APP] =
+		"no activity started it, and the latest of its caller's process, or else of its own, is there",
 	[CAUSE_SEVERAL_MATCH] = "several activities match",
 	[CAUSE_CHOOSER] = "it is wrapped in a chooser",
 	[CAUSE_PREFERRED] = "it was picked with \"always\"",
@@ -146,6 +149,8 @@ static const char *const causes[] = {
 	[CAUSE_NAMED] = "the intent names it, though it matches none of its filters",
 	[CAUSE_ONLY_EXPORTED] = "what else matches is not exported",
 	[CAUSE_AUTO_PIP] = "it has asked for that whenever the person leaves it",
+	[CAUSE_ASKED] = "it asked to",
+	[CAUSE_ORIGIN_GONE] = "the task that it came from was cleared or has ended",
 	[CAUSE_NEXT_IS_TRANSLUCENT] = "%d, which covers it, is translucent",
 	[CAUSE_PIP_SWITCHED_OFF] = "that is switched off for its app",
 	[CAUSE_PIP_WRONG_MOMENT] =
@@ -164,8 +169,13 @@ static const char *const causes[] = {
 	[CAUSE_NOT_FROM_ICON] = "Back finishes a task's root that was not opened by its icon",
 	[CAUSE_NAVIGATE_UP] = "%d went up to an activity below it",
 	[CAUSE_UP_REPLACES] =
-		"%d went up to it, and a new instance takes its place unless it is singleTop",
+		"%d went up to it, and a new instance takes its place unless its launch mode or CLEAR_TOP keeps it",
+	[CAUSE_UP_STARTS] = "Up starts the parent anew, from the instance that was there",
 	[CAUSE_SYSTEM_DIALOG] = "it has finishOnCloseSystemDialogs, and Home was pressed",
+	[CAUSE_RESOLVER_STOPPED] = "it has a task to itself, and has been stopped",
+	[CAUSE_PACKAGE_CHANGED] =
+		"it or one of its activities was enabled or disabled, without DONT_KILL_APP",
+	[CAUSE_REVOKED] = "a permission that it was granted has been revoked",
 	[CAUSE_DISABLED] = "%d was disabled, which ends it and all below it in task %t",
 	[CAUSE_TASK_DISABLED] = "%d, which began task %t, was disabled",
 	[CAUSE_HOME_REPLACED] = "another activity is home now",
@@ -211,6 +221,8 @@ static const struct wording {
 	  "the intent has CLEAR_TOP without SINGLE_TOP, so a new instance replaces the old one" },
 	{ WHY_ADDED, CAUSE_FLAG, ANY_MODE, 0, "the intent has %f, and %A" },
 	{ WHY_ADDED, CAUSE_LAUNCH_MODE, ANY_MODE, 0, "it is %m, and %A" },
+	{ WHY_ADDED, CAUSE_NO_CALLER, ANY_MODE, 0,
+	  "no activity started it, which implies NEW_TASK, and %A" },
 	{ WHY_ADDED, CAUSE_CALLER_SINGLE_INSTANCE, ANY_MODE, 0,
 	  "%d is singleInstance, which implies NEW_TASK, and %A" },
 	{ WHY_NEW_INTENT, CAUSE_LAUNCH_MODE, LAUNCH_SINGLE_TOP, 0, "it is %m, and on top already" },
@@ -282,8 +294,9 @@ static void print_bits(struct strbuf *out, const struct value_name *names, u32 b
 	for (; names->name; names++) {
 		if (!(bits & names->value))
 			continue;
+		bits &= ~names->value;
 		strbuf_printf(out, "%s%s", separator, names->name);
-		separator = " and ";
+		separator = bits & (bits - 1) ? ", " : " and ";
 	}
 }
 

@@ -23,13 +23,9 @@ static struct stored_settings *stored_get(struct storage *storage, u32 uid)
 /* NULL if no installed package has @uid. */
 static const char *name_of(const struct registry *registry, u32 uid)
 {
-	const struct package *package;
+	const struct package *package = registry_find_uid(registry, uid);
 
-	for (u32 i = 0; (package = registry_at(registry, i)); i++) {
-		if (package->uid == uid)
-			return package->name;
-	}
-	return NULL;
+	return package ? package->name : NULL;
 }
 
 bool storage_settings_differ(const struct storage *storage, const struct registry *registry)

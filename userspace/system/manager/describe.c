@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* How things stand at the end of a step. */
+#include "ams/record/budget.h"
 #include "manager/core.h"
+
+/* Each step tells of all pending intents, so a larger one goes without its extras. */
+#define MAX_FULL_INTENT 4096
 
 static const char *orientation_name(const struct configuration *config)
 {
@@ -53,6 +57,7 @@ static void describe_name(const struct ams *ams, const struct pending_name *name
 	const struct pending *pending = ams_find_pending(ams, name->pending);
 	struct arena *arena = &step->arena;
 	struct step_pending *to = arena_push(arena, step->pending, step->nr_pending);
+	const struct baton_intent *last;
 	struct strbuf text = {};
 
 	*to = (struct step_pending){ .name = arena_strdup(arena, name->name) };
@@ -60,7 +65,11 @@ static void describe_name(const struct ams *ams, const struct pending_name *name
 		to->id = name->pending - FIRST_PENDING_ID;
 	if (!pending)
 		return;
-	intent_print_full(&text, pending->intents.items[pending->intents.count - 1]);
+	last = pending->intents.items[pending->intents.count - 1];
+	if (intent_size(last) <= MAX_FULL_INTENT)
+		intent_print_full(&text, last);
+	else
+		intent_print_safe(&text, last);
 	to->creator = arena_strdup(arena, pending->creator);
 	to->intent = arena_strdup(arena, strbuf_str(&text));
 	strbuf_release(&text);

@@ -132,6 +132,17 @@ static void add_suggestion(struct error *err, const struct suggestion *suggestio
 		error_set(err, 0, "%s; did you mean %s?", err->text, suggestion->best);
 }
 
+struct package *registry_find_uid(const struct registry *registry, u32 uid)
+{
+	struct package *package;
+
+	for (u32 i = 0; (package = registry_at(registry, i)); i++) {
+		if (package->uid == uid)
+			break;
+	}
+	return package;
+}
+
 struct package *registry_lookup(const struct registry *registry, const char *name,
 				struct error *err)
 {

@@ -30,8 +30,9 @@ void registry_remove(struct registry *registry, struct package *package);
 struct package *registry_at(const struct registry *registry, u32 index);
 
 struct package *registry_find(const struct registry *registry, const char *name);
+struct package *registry_find_uid(const struct registry *registry, u32 uid); /* in linear time */
 
-/* The same, or NULL with a suggestion in @err. */
+/* The same as registry_find(), or NULL with a suggestion in @err. */
 struct package *registry_lookup(const struct registry *registry, const char *name,
 				struct error *err);
 

@@ -113,26 +113,33 @@ static bool is_browser(const struct resolve_info *match)
 	return filter_is_browser(match->filter);
 }
 
+/* Of several that are approved, a link goes to the app installed last, and there to the last declared. */
+static bool comes_later(const struct activity_info *a, const struct activity_info *b)
+{
+	return a->package == b->package ? a > b : a->package->uid > b->package->uid;
+}
+
 /* Approved apps come before browsers.  With no browser, an app needs no approval here. */
 static u32 sift_link(const struct registry *registry, struct resolution *resolution,
 		     const char *host, struct resolve_info *matches, u32 count)
 {
-	u32 approved = 0;
+	const struct resolve_info *approved = NULL;
 
 	for (u32 i = 0; i < count; i++) {
 		const struct activity_info *info = matches[i].info;
 
 		if (is_browser(&matches[i]))
 			continue;
-		if (link_is_approved(registry, info->package, host))
-			matches[approved++] = matches[i];
-		else if (!resolution->unapproved)
-			resolution->unapproved = info;
+		if (!link_is_approved(registry, info->package, host))
+			resolution->unapproved = resolution->unapproved ?: info;
+		else if (!approved || comes_later(info, approved->info))
+			approved = &matches[i];
 	}
 	if (!approved)
 		return sift(matches, count, is_browser) ?: count;
 	resolution->unapproved = NULL;
-	return approved;
+	*matches = *approved;
+	return 1;
 }
 
 u32 registry_offers(const struct registry *registry, struct resolution *resolution,

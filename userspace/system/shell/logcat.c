@@ -110,10 +110,10 @@ static void print_trampoline(struct strbuf *out, const struct event_value *value
 
 static void print_displayed(struct strbuf *out, const struct event_value *values)
 {
-	s64 ms = number_of(&values[3]);
+	s64 ms = number_of(&values[2]);
 
-	strbuf_puts(out, "Displayed ");
-	event_value_print(out, &values[2]);
+	print_field(out, "Displayed ", &values[0], "");
+	print_field(out, " for user ", &values[1], "");
 	strbuf_puts(out, ": +");
 	if (ms >= 1000)
 		strbuf_printf(out, "%" PRId64 "s", ms / 1000);
@@ -139,7 +139,7 @@ static const struct system_line {
 	{ BATON_START, 8, "ActivityTaskManager", print_start },
 	{ BATON_START_BLOCKED, 3, "ActivityTaskManager", print_blocked },
 	{ BATON_TRAMPOLINE_BLOCKED, 1, "NotificationService", print_trampoline },
-	{ WM_ACTIVITY_LAUNCH_TIME, 4, "ActivityTaskManager", print_displayed },
+	{ BATON_DISPLAYED, 3, "ActivityTaskManager", print_displayed },
 	{ AM_PROC_START, 6, "ActivityManager", print_process_start },
 };
 

@@ -83,37 +83,19 @@ static int parse_permission(struct shell_call *call, struct cursor *words)
 	return parse_package(call, words) ?: cursor_name(words, "PERMISSION", &call->detail);
 }
 
-static const struct package *package_that_asks(struct shell_call *call)
+static int run_permission(struct shell_call *call)
 {
 	const struct package *package = named_package(call);
 
-	if (!package || string_list_has(&package->uses_permissions, call->detail))
-		return package;
-	shell_fail(call, "Error: SecurityException: Package %s has not requested permission %s",
-		   package->name, call->detail);
-	return NULL;
-}
-
-static int run_grant(struct shell_call *call)
-{
-	const struct package *package = package_that_asks(call);
-
-	if (package)
-		settings_set(shell_settings(call), package->name, SETTING_PERMISSION, call->detail,
-			     true);
-	return !package;
-}
-
-static int run_revoke(struct shell_call *call)
-{
-	const struct package *package = package_that_asks(call);
-	struct settings *settings = shell_settings(call);
-
 	if (!package)
 		return 1;
-	if (settings_get(settings, package->name, SETTING_PERMISSION, call->detail, false))
-		ams_kill(shell_ams(call), package, "permissions revoked");
-	settings_set(settings, package->name, SETTING_PERMISSION, call->detail, false);
+	if (!string_list_has(&package->uses_permissions, call->detail))
+		return shell_fail(
+			call,
+			"Error: SecurityException: Package %s has not requested permission %s",
+			package->name, call->detail);
+	ams_set_permission(shell_ams(call), package, call->detail,
+			   str_eq(call->entry->name[1], "grant"));
 	return 0;
 }
 
@@ -279,12 +261,12 @@ const struct shell_command pm_state_commands[] = {
 	  "PKG PERMISSION",
 	  "Give an app a permission that its manifest asks for.",
 	  parse_permission,
-	  run_grant },
+	  run_permission },
 	{ { "pm", "revoke" },
 	  "PKG PERMISSION",
 	  "Take it away. If \"pm grant\" gave it, that kills the app's processes.",
 	  parse_permission,
-	  run_revoke },
+	  run_permission },
 	{ { "pm", "set-home-activity" },
 	  "PKG|COMPONENT",
 	  "From the next Home on, this is home.",

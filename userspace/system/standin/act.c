@@ -311,6 +311,8 @@ static const char *exception_of(const struct action *action, int error)
 	case -EACCES:
 	case -EPERM:
 		return "SecurityException";
+	case -ECANCELED:
+		return starts ? "AndroidRuntimeException" : NULL;
 	case -EINVAL:
 		if (starts)
 			return "AndroidRuntimeException";

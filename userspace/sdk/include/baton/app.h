@@ -201,9 +201,9 @@ void baton_app_set_data(struct baton_app *app, void *data);
 void *baton_app_data(const struct baton_app *app);
 
 /*
- * Starts with no source activity.  Unless the app targets 24 to 27 they give
- * -EINVAL if the first intent lacks BATON_FLAG_NEW_TASK.  The rest is as for the
- * functions of an activity below.
+ * Starts with no source activity.  They give -EINVAL if the first intent lacks
+ * BATON_FLAG_NEW_TASK, but for a single start in an app that targets 24 to 27.
+ * The rest is as for the functions of an activity below.
  */
 int baton_app_start_activity(struct baton_app *app, const struct baton_intent *intent);
 int baton_app_start_with(struct baton_app *app, const struct baton_intent *intent, int display,

@@ -69,6 +69,7 @@ int call_start_activities(struct ams *ams, struct call *call)
 	request.verdict = &verdict;
 	if (call->starts.parent_stack)
 		ret = request_add_parents(ams, request.package, intents, call->err);
+	ret = ret ?: request_check_grants(ams, request.package, intents, call->err);
 	ret = ret ?: request_start_all(ams, &request, intents, &outcome, call->err);
 	return answer_start(call, ret, &outcome);
 }
@@ -236,7 +237,10 @@ int call_enter_pip(struct ams *ams, struct call *call)
 		log_why_of(ams, activity, why);
 		return 0;
 	}
+	log_why_of(ams, activity, (struct why){ WHY_PINNED, CAUSE_ASKED });
 	pause_log_pip(ams, activity, false);
+	/* The lock screen has no PIN, so Android's request to dismiss it succeeds. */
+	ams->lock_screen_up = false;
 	pip_enter(ams, activity);
 	return call_answer(call, 1);
 }

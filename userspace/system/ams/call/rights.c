@@ -11,14 +11,14 @@
 
 int call_get_pending(struct ams *ams, struct call *call)
 {
-	struct pending *pending = NULL;
+	u64 id = 0;
 	int ret = call_check_intents(call, &call->pending.intents);
 
 	if (ret)
 		return ret;
-	ret = sending_get(ams, call->process->package, &call->pending, &pending, call->err);
-	if (pending)
-		call->object = (struct baton_ref){ pending->id, BATON_REF_OBJECT };
+	ret = sending_get(ams, call->process->package, &call->pending, &id, call->err);
+	if (id)
+		call->object = (struct baton_ref){ id, BATON_REF_OBJECT };
 	return call_answer(call, ret);
 }
 

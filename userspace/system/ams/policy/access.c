@@ -134,6 +134,14 @@ static bool meets(enum uri_requirement requirement, u32 modes)
 	return requirement == REQUIRE_READ_OR_WRITE ? modes : !(wanted[requirement] & ~modes);
 }
 
+/* Those of intent_uri(), and then the streams. */
+static const char *carried_uri(const struct baton_intent *intent, u32 index)
+{
+	if (index <= intent->nr_clips)
+		return intent_uri(intent, index);
+	return intent_stream(intent, index - intent->nr_clips - 1);
+}
+
 /* requireContentUriPermissionFromCaller; fails with -EACCES. */
 int access_check_caller(const struct ams *ams, const struct package *caller,
 			const struct activity_info *info, const struct baton_intent *intent,
@@ -143,8 +151,8 @@ int access_check_caller(const struct ams *ams, const struct package *caller,
 
 	if (!info->uri_requirement || !ams_has(ams, TRAIT_CALLER_NEEDS_URI_ACCESS))
 		return 0;
-	for (u32 i = 0; i <= intent->nr_clips; i++) {
-		const char *uri = intent_uri(intent, i);
+	for (u32 i = 0; !i || carried_uri(intent, i); i++) {
+		const char *uri = carried_uri(intent, i);
 
 		if (!uri || !str_has_prefix(uri, "content:") ||
 		    meets(info->uri_requirement, access_modes(ams, caller, uri, 0)))

@@ -126,6 +126,9 @@ static bool sender_has_right(const struct ams *ams, const struct package *creato
 	}
 	if (sending->by_sender == BATON_LEND_IF_VISIBLE)
 		return false;
+	/* On 14, a creator that refuses also keeps the sender's processes from being asked. */
+	if (!waits && sending->by_creator == BATON_LEND_DENIED)
+		return false;
 	if (sending->by_sender == BATON_LEND_ALWAYS && draws_over_others(ams, sender))
 		return true;
 	if (sender == creator && waits && app_has_right(ams, sender))

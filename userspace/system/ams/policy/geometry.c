@@ -29,7 +29,7 @@ bool limits_are_ignored(const struct ams *ams, const struct display *display,
 /* A large screen lets any task into a half; no screen lets home. */
 bool may_be_in_half(const struct display *display, const struct activity_info *info, bool home)
 {
-	return !home && (!info->fixed_size || display_is_large(display));
+	return !home && (!info->fixed_size || info->supports_pip || display_is_large(display));
 }
 
 static bool display_follows_activities(const struct ams *ams, const struct display *display)

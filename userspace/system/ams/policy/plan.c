@@ -437,6 +437,10 @@ void plan_choose_action(const struct ams *ams, struct start_plan *plan)
 	plan_set(plan, PLAN_ADD, NULL, plan->task_reason);
 	if (plan->old_top)
 		plan_in_task(ams, plan);
+	plan->raises_late = plan->stays_behind && plan->verdict.allowed &&
+			    plan->action != PLAN_ADD && plan->action != PLAN_REPLACE &&
+			    plan->action != PLAN_CLEAR_TASK;
+	plan->stays_behind &= !plan->raises_late;
 	if (plan->action != PLAN_ADD || !front)
 		return;
 

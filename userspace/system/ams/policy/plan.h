@@ -58,6 +58,7 @@ struct start_plan {
 	enum window_mode mode;
 	enum plan_refusal refusal;
 	struct activity *twin; /* a singleInstance activity's other instance, which ends */
+	bool raises_late; /* it was to stay behind, but gets no new activity */
 	bool stays_behind; /* the task does not come forward */
 	bool found; /* the task was searched for, and is not just the caller's */
 	bool moves_task; /* the task is not in front yet */

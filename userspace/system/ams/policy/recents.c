@@ -9,9 +9,13 @@ bool recents_shows(const struct ams *ams, const struct task *task)
 	if (!list_linked(&task->recents_node) || task->home || task == ams->locked_task ||
 	    task_mode(task) == WINDOW_PINNED)
 		return false;
-	return !(task->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS) ||
-	       (ams->recents.next == &task->recents_node &&
-		!(task->root && task->root->display->id));
+	if (!(task->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS))
+		return true;
+	if (task->root && task->root->display->id)
+		return false;
+	if (ams_has(ams, TRAIT_EXCLUDED_WHILE_VISIBLE))
+		return task_top(task) && task_top(task)->visible;
+	return ams->recents.next == &task->recents_node;
 }
 
 /* Back can still lead to a task that lies in front of home, or on another display. */

@@ -144,6 +144,7 @@ struct task {
 	const struct activity_info *info;
 	const char *affinity; /* NULL if it has none; it matches only within one uid */
 	const char *root_affinity;
+	u32 caller_uid; /* of that start; 0 for the system, and once restored */
 	u64 last_active_time;
 
 	/* The rest is the model's own bookkeeping. */

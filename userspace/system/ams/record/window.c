@@ -69,6 +69,17 @@ void pip_close(struct ams *ams, struct task *task)
 	log_task_change(ams, task, TASK_CONTENT_CHANGED);
 }
 
+/* @task is being cleared or is ending, and so does the small window that came from it. */
+void pip_close_with_origin(struct ams *ams, const struct task *task)
+{
+	struct task *pinned = ams_pinned_task(ams);
+
+	if (!pinned || pinned->pinned_from != task->id)
+		return;
+	log_why(ams, &(struct why){ WHY_PIP_CLOSED, CAUSE_ORIGIN_GONE, pinned->info });
+	pip_close(ams, pinned);
+}
+
 /* A lone activity takes its task along; any other moves to a new one. */
 void pip_enter(struct ams *ams, struct activity *activity)
 {

@@ -31,6 +31,8 @@ void activity_remove(struct ams *ams, struct activity *activity)
 		log_why_of(ams, activity, (struct why){ WHY_GRANT_ENDED, CAUSE_OWNER_GONE });
 	grants_end_with(ams, activity);
 	pending_put_for(ams, activity);
+	if (activity->task->nr_activities == 1)
+		pip_close_with_origin(ams, activity->task);
 	task_take(ams, activity);
 	charge_close(ams, &activity->charge);
 	hash_del(&ams->activities_by_id, &activity->id_node);
@@ -88,11 +90,14 @@ static void finish_uncover(struct ams *ams, const struct activity *activity)
 static void finish_complete(struct ams *ams, struct activity *activity, bool uncover,
 			    const char *reason)
 {
-	const struct activity *next = display_top(ams, activity_display(activity));
+	const struct activity *top = display_top(ams, activity_display(activity));
+	const struct activity *next = top && !lock_screen_hides(ams, top) ? top : NULL;
 	bool seen = activity->state == STATE_PAUSED || activity->state == STATE_STARTED;
 	bool next_shows = next && next->drawn;
 	struct front front;
 
+	if (activity->task->reusing && ams_has(ams, TRAIT_CLEARING_UNCOVERS_NOTHING))
+		uncover = false;
 	if (seen && uncover && !activity->info->translucent)
 		finish_uncover(ams, activity);
 	/* Asleep, what comes to the top is resumed once, even if it was the last to be paused. */
@@ -100,7 +105,7 @@ static void finish_complete(struct ams *ams, struct activity *activity, bool unc
 	    activity_sleeps(ams, next))
 		next->task->last_paused = 0;
 	front_find(ams, &front);
-	if (seen && !next_shows) {
+	if (seen && !next_shows && next == top) {
 		transition_queue_stop(ams, activity, "completeFinishing");
 		activity_set_state(ams, activity, STATE_STOPPING);
 	} else if (seen && !front_is_resumed(ams, &front)) {
@@ -181,6 +186,7 @@ void finish_all(struct ams *ams, struct task *task, const char *reason, const st
 	struct activity *activity, *below;
 	bool first = true;
 
+	pip_close_with_origin(ams, task);
 	for (activity = task_top(task); activity; activity = below, first = false) {
 		below = task_running_below(task, activity);
 		finish_explain(ams, activity, *why);
@@ -191,14 +197,9 @@ void finish_all(struct ams *ams, struct task *task, const char *reason, const st
 	}
 }
 
-/* With the task that its picture-in-picture came from, the small window closes. */
 void finish_task(struct ams *ams, struct task *task, bool from_recents, const char *reason,
 		 const struct why *why)
 {
-	struct task *pinned = ams_pinned_task(ams);
-
-	if (pinned && pinned->pinned_from == task->id)
-		pip_close(ams, pinned);
 	if (from_recents)
 		recents_remove(ams, task);
 	finish_all(ams, task, reason, why);
@@ -228,6 +229,7 @@ void finish_affinity(struct ams *ams, struct activity *caller)
 void finish_pause(struct ams *ams, struct activity *activity)
 {
 	activity_set_state(ams, activity, STATE_PAUSED);
+	activity->left_for_task &= !ams_has(ams, TRAIT_PIP_ENDS_WITH_PAUSE);
 	if (activity->finishing)
 		finish_complete(ams, activity, false, "completePausedLocked");
 	else if (!activity->visible || activity_sleeps(ams, activity))

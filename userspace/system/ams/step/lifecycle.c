@@ -37,6 +37,16 @@ void lifecycle_send_pause(struct ams *ams, struct activity *activity, struct pau
 	timer_start(ams, &activity->timer, TIMER_PAUSE);
 }
 
+#define RESUME_REASON(ams, text) \
+	(ams_has(ams, TRAIT_LONGER_EVENTS) ? text " - onActivityStateChanged" : text)
+
+static const char *launch_reason(const struct ams *ams)
+{
+	if (ams_has(ams, TRAIT_LAUNCH_EVENT_RENAMED))
+		return RESUME_REASON(ams, "realStartActivityLocked");
+	return RESUME_REASON(ams, "minimalResumeActivityLocked");
+}
+
 static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, const char *reason)
 {
 	list_del(&activity->queue_node);
@@ -50,8 +60,9 @@ static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, co
 	transition_begin(ams);
 	activity_set_state(ams, activity, STATE_RESUMED);
 	top_update(ams);
-	log_event(ams, WM_SET_RESUMED_ACTIVITY, LOG_USER,
-		  event_text(activity->info->short_component), event_text(reason));
+	if (activity == ams->resumed)
+		log_event(ams, WM_SET_RESUMED_ACTIVITY, LOG_USER,
+			  event_text(activity->info->short_component), event_text(reason));
 	recents_add(ams, activity->task);
 	process_touch(ams, activity->process);
 }
@@ -121,8 +132,7 @@ void lifecycle_send_launch(struct ams *ams, struct activity *activity, bool resu
 		recents_set_root_process(ams, activity->task, process);
 	if (resume) {
 		activity_clear_queued(activity);
-		lifecycle_set_resumed(ams, activity,
-				      "minimalResumeActivityLocked - onActivityStateChanged");
+		lifecycle_set_resumed(ams, activity, launch_reason(ams));
 	} else {
 		activity_set_state(ams, activity, STATE_PAUSED);
 		activity->drawn = true;
@@ -144,7 +154,7 @@ void lifecycle_send_resume(struct ams *ams, struct activity *activity)
 		lifecycle_send_launch(ams, activity, true);
 		return;
 	}
-	lifecycle_set_resumed(ams, activity, "resumeTopActivity - onActivityStateChanged");
+	lifecycle_set_resumed(ams, activity, RESUME_REASON(ams, "resumeTopActivity"));
 	if (config_sync_activity(ams, activity))
 		return;
 

@@ -9,6 +9,8 @@
 #include "ams/step/finish.h"
 #include "ams/step/lifecycle.h"
 
+#define FOR_RIVAL "top-resumed-changed"
+
 /* The activity that takes the place of @activity; NULL if none does. */
 static const struct activity *successor(const struct ams *ams, const struct activity *activity)
 {
@@ -59,14 +61,15 @@ static const char *pause_reason(struct ams *ams, const struct front *front,
 		return "pauseBackTasks";
 	log_why_of(ams, activity,
 		   (struct why){ WHY_PAUSED, CAUSE_ONE_RESUMED, .decider = rival->info });
-	return "top-resumed-changed";
+	return FOR_RIVAL;
 }
 
 static void pause_one(struct ams *ams, const struct front *front, struct activity *activity)
 {
 	const struct activity *next = successor(ams, activity);
 	const char *reason = pause_reason(ams, front, activity, next);
-	struct pause_item item = { .user_leaving = next && ams->user_leaving };
+	bool for_rival = str_eq(reason, FOR_RIVAL);
+	struct pause_item item = { .user_leaving = for_rival || (next && ams->user_leaving) };
 	enum why_cause cause;
 
 	activity->left_for_task = next && ams->switching && next->task != activity->task;

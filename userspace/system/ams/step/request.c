@@ -7,6 +7,7 @@
 #include "ams/policy/plan.h"
 #include "ams/record/activity.h"
 #include "ams/record/budget.h"
+#include "ams/record/grant.h"
 #include "ams/record/identity.h"
 #include "ams/record/log.h"
 #include "ams/record/process.h"
@@ -290,10 +291,26 @@ int request_start_all(struct ams *ams, const struct start_request *first,
 		started = ams_find_activity(ams, outcome->activity);
 		if (started && started->info->package != request.package)
 			started = NULL;
-		request.source = started;
+		request.source = started ?: first->source;
 		more_flags = started ? 0 : BATON_FLAG_NEW_TASK;
 	}
 	return ret;
+}
+
+/* Before it starts any of a run, Android sees that all their grants can be made. */
+int request_check_grants(struct ams *ams, const struct package *caller,
+			 const struct intent_list *intents, struct error *err)
+{
+	for (u32 i = 0; i < intents->count; i++) {
+		struct resolution resolution = { intents->items[i], caller, ams->release };
+
+		if ((intents->items[i]->flags & GRANT_MODES) &&
+		    !registry_resolve(ams->registry, &resolution, err) &&
+		    access_check_grants(ams, caller, resolution.info->package, intents->items[i],
+					err))
+			return -EINVAL;
+	}
+	return 0;
 }
 
 /* Makes the one intent of @intents the last of a task of its parents. */

@@ -24,6 +24,8 @@ int request_start(struct ams *ams, const struct start_request *request,
 int request_start_all(struct ams *ams, const struct start_request *first,
 		      const struct intent_list *intents, struct ams_start_outcome *outcome,
 		      struct error *err);
+int request_check_grants(struct ams *ams, const struct package *caller,
+			 const struct intent_list *intents, struct error *err);
 int request_add_parents(struct ams *ams, const struct package *caller, struct intent_list *intents,
 			struct error *err);
 void request_start_home(struct ams *ams);

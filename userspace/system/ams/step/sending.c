@@ -103,9 +103,9 @@ static void explain_reuse(struct ams *ams, const struct package *creator,
 					    .app = creator });
 }
 
-/* PendingIntent.getActivities().  May take the intents.  @found is NULL if NO_CREATE finds none. */
+/* PendingIntent.getActivities().  May take the intents.  @found gets an id, if there is one. */
 int sending_get(struct ams *ams, const struct package *creator, struct pending_call *call,
-		struct pending **found, struct error *err)
+		u64 *found, struct error *err)
 {
 	u32 flags = call->flags, lasting = flags & LASTING_FLAGS;
 	int ret = check_flags(ams, creator, call, err);
@@ -121,6 +121,8 @@ int sending_get(struct ams *ams, const struct package *creator, struct pending_c
 
 	pending = pending_find_equal(ams, creator, call->request_code, lasting, &call->intents);
 	if (pending && (flags & BATON_PENDING_CANCEL_CURRENT)) {
+		/* With NO_CREATE, Android hands out the one that it has just cancelled. */
+		*found = flags & BATON_PENDING_NO_CREATE ? pending->id : 0;
 		pending_cancel(ams, pending);
 		pending = NULL;
 	}
@@ -132,7 +134,8 @@ int sending_get(struct ams *ams, const struct package *creator, struct pending_c
 		pending = pending_new(ams, creator, call->request_code, lasting, &call->intents);
 		pending->lending = call->lending;
 	}
-	*found = pending;
+	if (pending)
+		*found = pending->id;
 	return 0;
 }
 

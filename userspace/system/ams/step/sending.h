@@ -7,7 +7,7 @@
 
 int require_trait(const struct ams *ams, enum trait trait, const char *what, struct error *err);
 int sending_get(struct ams *ams, const struct package *creator, struct pending_call *call,
-		struct pending **found, struct error *err);
+		u64 *found, struct error *err);
 int sending_send(struct ams *ams, const struct package *sender, struct activity *source,
 		 const struct send_call *call, struct error *err);
 

@@ -29,12 +29,12 @@ static void show_started(struct ams *ams, struct activity *activity)
 	activity->drawn = true;
 }
 
-/* One that died behind another gets no new process for that alone. */
+/* On 13, one that died behind another gets no new process for that alone. */
 static bool show_waits(const struct ams *ams, const struct activity *activity)
 {
 	return !list_empty(&ams->pausing) ||
-	       (activity->died_in_view && activity != task_top(activity->task) &&
-		!process_find(ams, activity->info));
+	       (activity->died_in_view && !ams_has(ams, TRAIT_DEAD_IN_VIEW_RESTARTS) &&
+		activity != task_top(activity->task) && !process_find(ams, activity->info));
 }
 
 /* Leaves alone those in @front, unless they are resumed already. */

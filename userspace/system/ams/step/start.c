@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "ams/step/start.h"
 
+#include "ams/policy/access.h"
 #include "ams/policy/background.h"
 #include "ams/policy/front.h"
 #include "ams/policy/geometry.h"
@@ -46,6 +47,8 @@ static void start_explain(struct ams *ams, const struct start *start, enum why_e
 {
 	struct why why = start_why(start, effect, start->plan.action_reason);
 
+	if (start->result_is_unasked && why.cause == CAUSE_CALLER_TASK)
+		why.cause = CAUSE_UP_STARTS;
 	log_why(ams, &why);
 }
 
@@ -85,9 +88,6 @@ static struct baton_intent *start_make_intent(const struct start *start,
 		baton_intent_set_component(intent, info->package->name, info->name);
 	if (info->exclude_from_recents)
 		intent->flags |= BATON_FLAG_EXCLUDE_FROM_RECENTS;
-	/* A resolver with a task to itself would be left behind in it. */
-	if (info->resolver && (intent->flags & BATON_FLAG_NEW_TASK))
-		intent->flags |= BATON_FLAG_NO_HISTORY;
 	str_set(&intent->referrer, caller ? caller->name : start->uid ? AMS_SHELL_PACKAGE : NULL);
 	return intent;
 }
@@ -100,11 +100,15 @@ static bool start_is_by_home(const struct ams *ams, const struct start_plan *pla
 static void start_explain_place(struct ams *ams, const struct start_plan *plan)
 {
 	const struct root_task *old = plan->task ? plan->task->root : NULL;
-	struct why why = { WHY_ON_DISPLAY, CAUSE_DISPLAY_OF_CALLER, plan->info,
+	struct why why = { WHY_ON_DISPLAY, CAUSE_DISPLAY_OF_APP, plan->info,
 			   .flags = plan->display->id };
 
-	if (plan->asked_display)
+	if (plan->asked_display) {
 		why.cause = CAUSE_DISPLAY_NAMED;
+	} else if (plan->source) {
+		why.cause = CAUSE_DISPLAY_OF_CALLER;
+		why.decider = plan->source->info;
+	}
 	if (plan->display != (old ? old->display : &ams->main_display))
 		log_why(ams, &why);
 	if (!window_is_half(plan->mode) || (old && old->mode == plan->mode))
@@ -218,6 +222,8 @@ static void start_hand_over(struct ams *ams, const struct start *start, struct a
 	baton_intent_free(offer->intent);
 	*offer = (struct choice_offer){ baton_intent_copy(start->offer.intent),
 					start->offer.chooser };
+	if (!offer->chooser)
+		offer->intent->flags |= start->plan.flags & BATON_FLAG_NEW_TASK;
 	activity->offer = offer;
 	activity->launched_from = start->plan.caller;
 	activity->launched_from_uid = start->uid;
@@ -246,6 +252,8 @@ static void start_add(struct ams *ams, struct start *start, struct baton_intent 
 
 	if (new_task)
 		plan->task = start_new_task(ams, plan);
+	if (!task_top(plan->task) && plan->task->info == plan->info)
+		plan->task->caller_uid = start->uid;
 	task_add(ams, plan->task, activity, NULL);
 	if (new_task) {
 		start_place_task(ams, plan, "reuseOrNewTask");
@@ -448,7 +456,8 @@ void start_run(struct ams *ams, struct start *start, const struct baton_intent *
 
 	from_outside = !plan->source || plan->source->task != plan->task;
 	ams->user_leaving = !(plan->flags & BATON_FLAG_NO_USER_ACTION);
-	ams->switching = true;
+	ams->switching = plan->task || !(plan->flags & BATON_FLAG_NO_ANIMATION) ||
+			 ams_has(ams, TRAIT_PIP_WITHOUT_ANIMATION);
 	ams->dirty = true;
 	if (plan->twin)
 		finish_because(ams, plan->twin, "redundant-single-instance",
@@ -461,30 +470,41 @@ void start_run(struct ams *ams, struct start *start, const struct baton_intent *
 	if (plan->reset)
 		reset_task(ams, plan->task, plan->info);
 	plan_choose_action(ams, plan);
+	if (plan->raises_late)
+		start_place_task(ams, plan, "intentActivityFound");
 	start_apply(ams, start, intent);
 	start_conclude(ams, start, from_outside);
 }
 
-/* Fills a task that has only its identity left: one in recents, or the locked one. */
+/*
+ * Fills a task that has only its identity left: one in recents, or the locked
+ * one.  The start is home's, in the name of whoever began the task.
+ */
 void start_task_again(struct ams *ams, struct task *task)
 {
+	const struct package *caller = registry_find_uid(ams->registry, task->caller_uid);
 	struct baton_intent *intent = baton_intent_copy(task->intent);
 	struct ams_start_outcome outcome;
 	struct start start = {
 		.plan = { .info = task->info,
 			  .intent = intent,
+			  .caller = caller,
 			  .task = task,
 			  .action_reason.cause = CAUSE_EMPTY_TASK },
+		.uid = task->caller_uid,
 		.request_code = -1,
 		.outcome = &outcome,
 	};
+	struct error err;
 
-	/* Nobody stands behind the grants that it once carried. */
-	intent->flags &= ~GRANT_MODES;
+	/* Nobody stands behind a grant that its giver could not make now. */
+	if (!caller || access_check_grants(ams, caller, task->info->package, intent, &err))
+		intent->flags &= ~GRANT_MODES;
 	intent->flags |= BATON_FLAG_LAUNCHED_FROM_HISTORY;
 	task->last_paused = 0;
 	task_move_to_front(ams, task, "startActivityFromRecents");
 	start_add(ams, &start, intent);
 	intent->flags |= task->intent->flags & GRANT_MODES;
+	task_top(task)->launched_by_home = true;
 	task_top(task)->may_wake = true;
 }

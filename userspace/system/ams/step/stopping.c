@@ -100,10 +100,23 @@ void stopping_complete(struct ams *ams, struct activity *activity)
 	if (activity->config.mode == WINDOW_PINNED && task_mode(activity->task) != WINDOW_PINNED &&
 	    !activity->finishing && config_sync_activity(ams, activity))
 		transition_queue_stop(ams, activity, "makeInvisible");
+	if (activity->info->resolver && (activity->intent->flags & BATON_FLAG_NEW_TASK))
+		finish_because(ams, activity, "app-request",
+			       (struct why){ .cause = CAUSE_RESOLVER_STOPPED });
 	if (ams->sweep_stopped)
 		stopping_discard_all(ams);
 	else if (ams->always_finish)
 		stopping_discard(ams, activity);
+}
+
+static void log_displayed(struct ams *ams, const struct activity *activity)
+{
+	struct event_value name = event_text(activity->info->short_component);
+	struct event_value ms = event_number((ams->now - ams->launch_time) / NSEC_PER_MSEC);
+
+	log_event(ams, WM_ACTIVITY_LAUNCH_TIME, LOG_USER, event_number(activity->id), name, ms);
+	log_event(ams, BATON_DISPLAYED, name,
+		  event_text(ams_has(ams, TRAIT_LONGER_EVENTS) ? "0" : NULL), ms);
 }
 
 static void stopping_end_launch(struct ams *ams, const struct activity *activity, bool drawn)
@@ -112,9 +125,7 @@ static void stopping_end_launch(struct ams *ams, const struct activity *activity
 		return;
 	ams->launching = 0;
 	if (drawn && ams->launch_state <= LAUNCH_STATE_WARM)
-		log_event(ams, WM_ACTIVITY_LAUNCH_TIME, LOG_USER, event_number(activity->id),
-			  event_text(activity->info->short_component),
-			  event_number((ams->now - ams->launch_time) / NSEC_PER_MSEC));
+		log_displayed(ams, activity);
 	if (ams->host->launch_done)
 		ams->host->launch_done(ams->ctx, activity, drawn);
 }

@@ -10,6 +10,7 @@
 #include "ams/step/deliver.h"
 #include "ams/step/finish.h"
 #include "ams/step/request.h"
+#include "package/resolve.h"
 
 /* The nearest instance of @dest below @activity, whether or not it is finishing. */
 static struct activity *find_parent(struct activity *activity, const struct component *dest)
@@ -85,7 +86,7 @@ static int up_to(struct ams *ams, struct activity *activity, struct up_call *cal
 							TRAIT_NONE });
 		return -EACCES;
 	}
-	if (outcome.result == START_SUCCESS)
+	if (outcome.result == START_SUCCESS || !ams_has(ams, TRAIT_UP_IS_A_START))
 		finish_because(ams, parent, "navigate-top",
 			       (struct why){ .cause = CAUSE_UP_REPLACES,
 					     .decider = activity->info });
@@ -126,6 +127,23 @@ static int up_rebuild(struct ams *ams, struct activity *activity,
 	return 1;
 }
 
+/* Gives an implicit @intent its component; false if it leads nowhere. */
+static bool name_destination(const struct ams *ams, const struct activity *activity,
+			     struct baton_intent *intent)
+{
+	struct resolution resolution = { intent, activity->info->package, ams->release };
+	struct error err;
+	int ret;
+
+	if (intent->component.package)
+		return true;
+	ret = registry_resolve(ams->registry, &resolution, &err);
+	if (!ret)
+		baton_intent_set_component(intent, resolution.info->package->name,
+					   resolution.info->name);
+	return !ret || ret == -ENOTUNIQ;
+}
+
 /* With no intent in @call it is onNavigateUp(), which gives 1 if there is a parent to go to. */
 int up_navigate(struct ams *ams, struct activity *activity, struct up_call *call, struct error *err)
 {
@@ -133,8 +151,10 @@ int up_navigate(struct ams *ams, struct activity *activity, struct up_call *call
 	int ret = 1;
 
 	if (call->intent)
-		return up_to(ams, activity, call, err);
-	if (!parent)
+		return name_destination(ams, activity, call->intent) ?
+			       up_to(ams, activity, call, err) :
+			       0;
+	if (!parent || !registry_is_enabled(ams->registry, parent))
 		return 0;
 	if (!activity->info->affinity) {
 		finish_with_result(ams, activity, call);

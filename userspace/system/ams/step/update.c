@@ -58,7 +58,8 @@ static void update_places(struct ams *ams)
 	if (ams->focused_display->id && !display_focus(ams, ams->focused_display))
 		ams->focused_display = &ams->main_display;
 	top = ams->sleeping ? focus_top(ams) : NULL;
-	if (top && top->may_wake && top->info->turn_screen_on && !lock_screen_hides(ams, top)) {
+	if (top && top->info->turn_screen_on && (top->may_wake || front_needs_resume(ams, top)) &&
+	    !lock_screen_hides(ams, top)) {
 		log_why_of(ams, top, (struct why){ WHY_WOKE, CAUSE_TURN_SCREEN_ON });
 		top->may_wake = false;
 		ams->sleeping = false;
