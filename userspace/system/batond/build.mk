@@ -1,3 +1,8 @@
 # SPDX-License-Identifier: MIT
 
 $(call program,bin/batond,userspace/system/batond/main.c)
+
+# Each page of the manager's code counts towards its memory, and no app waits for these.
+cflags-userspace/system/args := -Os
+cflags-userspace/system/shell := -Os
+ldflags-bin/batond := -Wl,-z,pack-relative-relocs
