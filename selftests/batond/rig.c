@@ -132,7 +132,7 @@ int rig_stop(struct rig *rig, int signal)
 	return status;
 }
 
-static int play(struct rig *rig, const char *line, const char *input)
+int rig_play(struct rig *rig, const char *line, const char *input)
 {
 	struct install_context context = { .input = input,
 					   .input_size = strlen(input) };
@@ -162,7 +162,7 @@ int rig_run(struct rig *rig, const char *fmt, ...)
 	va_start(args, fmt);
 	strbuf_vprintf(&line, fmt, args);
 	va_end(args);
-	status = play(rig, line.data, "");
+	status = rig_play(rig, line.data, "");
 	strbuf_release(&line);
 	return status;
 }
@@ -174,7 +174,7 @@ int rig_install(struct rig *rig, const char *name, const char *attributes,
 			    xstrdup("pm install -");
 	char *manifest = xasprintf(MANIFEST, name, rig->permissions ?: "",
 				   attributes, attributes);
-	int status = play(rig, line, manifest);
+	int status = rig_play(rig, line, manifest);
 
 	free(manifest);
 	free(line);

@@ -45,6 +45,8 @@ int rig_stop(struct rig *rig, int signal);
 
 /* Plays a command line as a step, and gives its status. */
 __printf(2, 3) int rig_run(struct rig *rig, const char *fmt, ...);
+/* The same with @input as its standard input. */
+int rig_play(struct rig *rig, const char *line, const char *input);
 
 /*
  * Installs com.test.NAME, with the exported activities Main (on the launcher)

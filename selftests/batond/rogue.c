@@ -14,9 +14,10 @@
 #include <baton/manager.h>
 #include <baton/notify.h>
 
+#include "ams/record/pending.h"
 #include "app/host.h"
 #include "base/io.h"
-#include "protocol/observe.h"
+#include "standin/action.h"
 
 static struct baton_endpoint *endpoint;
 static u64 process_id;
@@ -99,6 +100,26 @@ static void make_token(const char *with)
 {
 	call(CALL_FINISH, &(struct finish_call){ { strtoull(with, NULL, 10),
 						   BATON_REF_OBJECT } });
+}
+
+/* By its cookie, by a handle that we were never given, by our token, and by a scenario's name. */
+static void forge_pending(const char *with)
+{
+	struct baton_parcel parcel = {};
+
+	call(CALL_SEND_PENDING,
+	     &(struct send_call){
+		     .pending = { FIRST_PENDING_ID + 1, BATON_REF_OBJECT } });
+	for (u64 id = token.id - 8; id != token.id; id++) {
+		if (id != BATON_MANAGER)
+			call(CALL_SEND_PENDING,
+			     &(struct send_call){
+				     .pending = { id, BATON_REF_HANDLE } });
+	}
+	call(CALL_SEND_PENDING, &(struct send_call){ .pending = token });
+	schema_write(&parcel, &name_call_schema,
+		     &(struct name_call){ (char *)with });
+	call_with(CALL_NAME, &parcel);
 }
 
 static void use_first_token(const char *with)
@@ -276,6 +297,7 @@ static const struct {
 } deeds[] = {
 	{ "guess-tokens", guess_tokens },
 	{ "make-token", make_token },
+	{ "forge-pending", forge_pending },
 	{ "use-first-token", use_first_token },
 	{ "report-out-of-turn", report_out_of_turn },
 	{ "start", start },

@@ -76,6 +76,20 @@ TEST_F(security, a_token_cannot_be_made_from_its_number)
 		   commit(&self->rig, "make-token", number));
 }
 
+TEST_F(security, a_pending_intent_cannot_be_forged)
+{
+	struct rig *rig = &self->rig;
+	const char *outcome;
+
+	ASSERT_EQ(0,
+		  rig_run(rig,
+			  "app pending Key --flags IMMUTABLE -n com.test.victim/.Secret"));
+	outcome = commit(rig, "forge-pending", "Key");
+	EXPECT_GE(count(outcome, "\n"), 10);
+	EXPECT_EQ(0, count(outcome, "OK"));
+	EXPECT_STREQ("[rogue/.Next] [victim/.Main]", rig_tasks(rig));
+}
+
 TEST_F(security, a_stale_token_is_refused)
 {
 	ASSERT_EQ(0, rig_run(&self->rig, "am start -n com.test.rogue/.Main"));

@@ -116,6 +116,81 @@ TEST_F(storage, version_1_is_still_read)
 	free(copy);
 }
 
+static const char files_manifest[] =
+	"<manifest xmlns:a='http://schemas.android.com/apk/res/android' package='com.test.files'>"
+	"<application><provider a:name='.P' a:authorities='files' a:grantUriPermissions='true'/>"
+	"<activity a:name='.Desk' a:exported='true'><intent-filter>"
+	"<action a:name='android.intent.action.MAIN'/>"
+	"<category a:name='android.intent.category.HOME'/>"
+	"</intent-filter></activity></application></manifest>";
+
+TEST_F(storage, settings_come_back)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0, rig_play(rig, "pm install -", files_manifest));
+	ASSERT_EQ(0,
+		  rig_run(rig,
+			  "app --in com.test.files grant-uri com.test.a content://files/kept r --persistable"));
+	ASSERT_EQ(0,
+		  rig_run(rig,
+			  "app --in com.test.files grant-uri com.test.a content://files/lost r --persistable"));
+	ASSERT_EQ(0,
+		  rig_run(rig,
+			  "app --in com.test.a take-uri content://files/kept r"));
+	ASSERT_EQ(0, rig_run(rig, "pm disable com.test.b/.Next"));
+	ASSERT_EQ(0, rig_run(rig, "pm set-home-activity com.test.files"));
+	ASSERT_EQ(0, restart(rig));
+
+	EXPECT_EQ(0, rig_run(rig, "dumpsys activity permissions"));
+	EXPECT_HAS("content://files/kept", rig->step.output);
+	EXPECT_FALSE(strstr(rig->step.output, "content://files/lost"));
+	EXPECT_STREQ("com.test.files/.Desk", rig->step.resumed ?: "none");
+	EXPECT_EQ(1, rig_run(rig, "am start -n com.test.b/.Next"));
+
+	ASSERT_EQ(0, rig_run(rig, "pm uninstall com.test.b"));
+	ASSERT_EQ(0, rig_run(rig, "pm uninstall com.test.files"));
+	EXPECT_EQ(-1, access(rig_path(rig, "state/settings/10002"), F_OK));
+	ASSERT_EQ(0, restart(rig));
+	EXPECT_EQ(0, rig_run(rig, "dumpsys activity permissions"));
+	EXPECT_FALSE(strstr(rig->step.output, "content://"));
+	EXPECT_STREQ("com.baton.launcher/.Launcher",
+		     rig->step.resumed ?: "none");
+}
+
+TEST_F(storage, a_task_that_was_handed_a_pending_intent_comes_back)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0,
+		  rig_run(rig,
+			  "app pending Key --flags IMMUTABLE -n com.test.c/.Secret"));
+	ASSERT_EQ(0,
+		  rig_run(rig,
+			  "app start -n com.test.a/.Next --activity-new-task --hand Key"));
+	ASSERT_EQ(0, rig_run(rig, "input keyevent HOME"));
+	ASSERT_EQ(0, restart(rig));
+	EXPECT_STREQ("[a/.Main a/.Next a/.Next]", rig_tasks(rig));
+	EXPECT_EQ(0, rig_run(rig, "launcher recent com.test.a/.Next"));
+	EXPECT_EQ(1, rig_run(rig, "app accept Key"));
+}
+
+TEST_F(storage, clearing_an_app_empties_its_folder)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0, rig_install(rig, "own", "", "/work/rogue"));
+	ASSERT_EQ(0, rig_run(rig, "am start -n com.test.own/.Main"));
+	ASSERT_EQ(0, access(rig_path(rig, "state/data/com.test.own/outcome"),
+			    F_OK));
+	ASSERT_EQ(0, rig_run(rig, "pm clear com.test.own"));
+	EXPECT_EQ(-1, access(rig_path(rig, "state/data/com.test.own/outcome"),
+			     F_OK));
+	ASSERT_EQ(0, rig_run(rig, "am start -n com.test.own/.Main"));
+	EXPECT_EQ(0, access(rig_path(rig, "state/data/com.test.own/outcome"),
+			    F_OK));
+}
+
 TEST_F(storage, what_was_removed_stays_away)
 {
 	struct rig *rig = &self->rig;

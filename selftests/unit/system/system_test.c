@@ -303,6 +303,76 @@ static void one_app_cannot_overflow_anothers_queue(void **state)
 	assert_int_equal(flood(rig, 128 << 10), 16);
 }
 
+/* Gives how often @action works before it meets @limit.  Its %d counts up, and %s has @size bytes. */
+static int repeat(struct rig *rig, const char *app, const char *action,
+		  size_t size, const char *limit)
+{
+	char *text = memset(xzalloc(size + 1), 'x', size);
+	int count = 0;
+
+	for (; count < 20000; count++) {
+		char *words = xasprintf(action, count, text);
+		int status = rig_run(rig, "app --in com.test.%s %s", app, words);
+
+		free(words);
+		if (status)
+			break;
+	}
+	assert_has(rig->step.errors, limit);
+	free(text);
+	return count;
+}
+
+#define NEW_PENDING \
+	"pending P%1$d --request-code %1$d --flags IMMUTABLE -n a/.B --es k %2$s"
+
+static void pending_intents_and_grants_count_towards_the_budget(void **state)
+{
+	static const char manifest[] =
+		"<manifest xmlns:a='http://schemas.android.com/apk/res/android' package='com.test.c'><application>"
+		"<provider a:name='.P' a:authorities='c' a:grantUriPermissions='true'/></application></manifest>";
+	struct rig *rig = *state;
+
+	assert_int_equal(rig_play(rig, "pm install -", manifest), 0);
+	assert_in_range(repeat(rig, "c", NEW_PENDING, 192 << 10, "64 MiB"), 330,
+			341);
+	assert_int_equal(rig_run(rig, "app start -n com.test.a/.Next"), 0);
+	assert_in_range(repeat(rig, "c",
+			       "grant-uri com.test.a content://c/%d/%s r", 4096,
+			       "64 MiB"),
+			0, 48);
+	assert_int_equal(rig_run(rig, "app --in com.test.c cancel P0"), 0);
+	assert_int_equal(
+		rig_run(rig,
+			"app --in com.test.c grant-uri com.test.a content://c/one r"),
+		0);
+}
+
+static void an_app_has_fifty_notifications(void **state)
+{
+	assert_int_equal(repeat(*state, "b",
+				"pending N%1$d --flags IMMUTABLE -n a/.B then notify N%1$d %2$s",
+				1, "50"),
+			 50);
+}
+
+static void a_pending_intent_ends_with_its_last_holder(void **state)
+{
+	struct rig *rig = *state;
+	const struct ams *ams = sim_system(sim_of(rig))->ams;
+
+	assert_int_equal(rig_run(rig, "app pending P --flags IMMUTABLE -n a/.B"),
+			 0);
+	assert_int_equal(rig_run(rig, "app start -n com.test.b/.Next --hand P"),
+			 0);
+	assert_int_equal(rig_run(rig,
+				 "app pending P --flags IMMUTABLE|NO_CREATE -n a/.C"),
+			 0);
+	assert_int_equal(ams->pending_by_id.count, 1);
+	assert_int_equal(rig_run(rig, "app finish"), 0);
+	assert_int_equal(ams->pending_by_id.count, 0);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, setup, teardown)
 
 int main(void)
@@ -320,6 +390,9 @@ int main(void)
 		TEST(the_log_keeps_the_latest_entries),
 		TEST(the_launcher_cannot_be_removed),
 		TEST(one_app_cannot_overflow_anothers_queue),
+		TEST(pending_intents_and_grants_count_towards_the_budget),
+		TEST(an_app_has_fifty_notifications),
+		TEST(a_pending_intent_ends_with_its_last_holder),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
