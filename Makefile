@@ -8,6 +8,7 @@ VERSION := 0.1.0
 
 B := build
 scripts := userspace/scripts
+tour := userspace/examples/tour.scn
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 ifeq ($(MAKELEVEL),0)
@@ -31,11 +32,15 @@ include $(scripts)/test.mk
 include $(scripts)/lint.mk
 
 # One name may hold spaces; otherwise the shell splits and expands the words.
-SCENARIO ?= userspace/examples/tour.scn
+SCENARIO ?= $(tour)
 export SCENARIO
 run: all
 	$(Q)if [ -e "$$SCENARIO" ]; then set -- "$$SCENARIO"; else set -- $$SCENARIO; fi; \
 		$(B)/bin/baton run "$$@"
+ifeq ($(SCENARIO),$(tour))
+	@printf '\n%s\n\n' '$$ baton run --sim --compare 13,16 $(tour)'
+	$(Q)$(B)/bin/baton run --sim --compare 13,16 $(tour) || [ $$? = 1 ]
+endif
 
 help:
 	@sed -n 's/^#: *//p' Makefile

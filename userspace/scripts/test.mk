@@ -39,7 +39,7 @@ $(foreach k,$(test-kernels), \
 endif
 
 scenarios := $(sort $(foreach f,$(filter selftests/scenarios%,$(folders)),$(wildcard $f/*.scn)))
-scenarios += userspace/examples/tour.scn
+scenarios += $(tour)
 $(call suite,scenarios-sim,userspace,$(B)/bin/baton run --quiet --sim $(scenarios))
 $(foreach k,$(test-kernels), \
 	$(call suite,scenarios-$k,userspace vm kernel-$k, \
