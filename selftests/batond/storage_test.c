@@ -117,11 +117,11 @@ TEST_F(storage, version_1_is_still_read)
 }
 
 static const char files_manifest[] =
-	"<manifest xmlns:a='http://schemas.android.com/apk/res/android' package='com.test.files'>"
-	"<application><provider a:name='.P' a:authorities='files' a:grantUriPermissions='true'/>"
-	"<activity a:name='.Desk' a:exported='true'><intent-filter>"
-	"<action a:name='android.intent.action.MAIN'/>"
-	"<category a:name='android.intent.category.HOME'/>"
+	"<manifest xmlns:a='http://schemas.android.com/apk/res/android' package='com.test.files'>\n"
+	"<application><provider a:name='.P' a:authorities='files' a:grantUriPermissions='true'/>\n"
+	"<activity a:name='.Desk' a:exported='true'><intent-filter>\n"
+	"<action a:name='android.intent.action.MAIN'/>\n"
+	"<category a:name='android.intent.category.HOME'/>\n"
 	"</intent-filter></activity></application></manifest>";
 
 TEST_F(storage, settings_come_back)

@@ -329,7 +329,7 @@ static int repeat(struct rig *rig, const char *app, const char *action,
 static void pending_intents_and_grants_count_towards_the_budget(void **state)
 {
 	static const char manifest[] =
-		"<manifest xmlns:a='http://schemas.android.com/apk/res/android' package='com.test.c'><application>"
+		"<manifest xmlns:a='http://schemas.android.com/apk/res/android' package='com.test.c'><application>\n"
 		"<provider a:name='.P' a:authorities='c' a:grantUriPermissions='true'/></application></manifest>";
 	struct rig *rig = *state;
 
