@@ -100,7 +100,7 @@ static void check_model(struct sim *sim, void *data)
 		root = task->root;
 		list_for_each(activity, &task->activities, task_node)
 			resumed += activity->state == STATE_RESUMED;
-		if (resumed > (root->mode != WINDOW_PINNED))
+		if (resumed > (task_mode(task) != WINDOW_PINNED))
 			run_fail(data,
 				 "%u activities are resumed in the place of task %u",
 				 resumed, task->id);

@@ -10,23 +10,23 @@ static struct settings *shell_settings(const struct shell_call *call)
 	return registry_settings(call->command->system->registry);
 }
 
-static int parse_component(struct shell_call *call, struct cursor *words)
+static int take_options(struct shell_call *call, struct cursor *words)
 {
-	int ret = 0;
+	int ret;
 
-	while (ret >= 0 && cursor_peek(words)) {
+	do {
 		if (cursor_accept(words, "--dont-kill"))
 			call->options |= DONT_KILL;
-		else if (str_eq(cursor_peek(words), "--user"))
-			ret = cursor_user(words);
-		else if (call->name)
-			break;
-		else
-			ret = cursor_name(words, "PKG or COMPONENT", &call->name);
-	}
-	if (ret >= 0 && !call->name)
-		return cursor_name(words, "PKG or COMPONENT", &call->name);
-	return min(ret, 0);
+		ret = cursor_user(words);
+	} while (ret > 0);
+	return ret;
+}
+
+static int parse_component(struct shell_call *call, struct cursor *words)
+{
+	if (take_options(call, words) || cursor_name(words, "PKG or COMPONENT", &call->name))
+		return -EINVAL;
+	return take_options(call, words);
 }
 
 /* Gives the package, or NULL on failure; and in @info the activity, if one is named. */

@@ -80,8 +80,7 @@ bool grant_add(struct ams *ams, const struct package *giver, const struct packag
 	char *text = grant_uri(uri, flags);
 	struct grant *grant;
 
-	for_each_grant_of(grant, ams, holder, text)
-	{
+	for_each_grant_of(grant, ams, holder, text) {
 		if (grant_is(grant, holder, text) && grant->owner == owner &&
 		    grant->flags == (flags & GRANT_FLAGS)) {
 			free(text);
@@ -116,8 +115,7 @@ static u32 modes_at(const struct ams *ams, const struct package *holder, const c
 	u32 modes = taken_value(ams, holder, uri) >> (prefix ? TAKEN_PREFIX_SHIFT : 0);
 	const struct grant *grant;
 
-	for_each_grant_of(grant, ams, holder, uri)
-	{
+	for_each_grant_of(grant, ams, holder, uri) {
 		if (grant_is(grant, holder, uri) && (grant->flags & needs) == needs &&
 		    (grant->flags & BATON_FLAG_GRANT_PREFIX) == prefix)
 			modes |= grant->flags;
