@@ -137,11 +137,13 @@ int ams_leave_pip(struct ams *ams, bool expand, struct error *err)
 
 void ams_set_displays(struct ams *ams, const struct display_size *sizes, u32 count)
 {
-	struct display *display;
+	struct display *display, *next;
 
 	ams_enter(ams);
-	while ((display = list_last(&ams->displays, struct display, node))->id)
-		display_remove(ams, display);
+	list_for_each_safe(display, next, &ams->displays, node) {
+		if (display->id)
+			display_remove(ams, display);
+	}
 	for (u32 i = 0; i < min(count, AMS_DISPLAY_LIMIT - 1); i++) {
 		display = xzalloc(sizeof(*display));
 		display->width = sizes[i].width;

@@ -40,7 +40,8 @@ static const struct package *named_component(struct shell_call *call,
 	if (strchr(call->name, '.') && !strchr(call->name, '/'))
 		return named_package(call);
 	*info = registry_lookup_activity(registry, call->name, &err);
-	return shell_check(call, !*info, &err) ? NULL : (*info)->package;
+	shell_check(call, !*info, &err);
+	return *info ? (*info)->package : NULL;
 }
 
 static int run_enable(struct shell_call *call)

@@ -257,6 +257,11 @@ static int act_as_activity(struct baton_activity *activity, const struct action 
 	}
 }
 
+static int refuse_without_activity(struct baton_app *app)
+{
+	return error_set(&app->error, -EINVAL, "it takes an activity");
+}
+
 static int act_once(struct app_thread *thread, struct baton_activity *activity,
 		    const struct action *action)
 {
@@ -266,7 +271,7 @@ static int act_once(struct app_thread *thread, struct baton_activity *activity,
 	struct baton_app *app = &thread->app;
 
 	if (!activity && action_needs_activity(action))
-		return error_set(&app->error, -EINVAL, "it takes an activity");
+		return refuse_without_activity(app);
 	switch (action->kind) {
 	case ACTION_START:
 		if (!action->key)
@@ -292,7 +297,8 @@ static int act_once(struct app_thread *thread, struct baton_activity *activity,
 	case ACTION_RELEASE_URI:
 		return baton_app_release_uri(app, action->value, action->flags);
 	default:
-		return act_as_activity(activity, action, intent);
+		return activity ? act_as_activity(activity, action, intent) :
+				  refuse_without_activity(app);
 	}
 }
 

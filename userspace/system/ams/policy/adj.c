@@ -62,6 +62,7 @@ bool adj_is_surplus(const struct ams *ams, const struct process *process, u32 nt
 {
 	u32 max_empty = ams->limits.max_cached_processes / 2;
 	u64 unused = ams->now - process->last_used_time;
+	bool empty = !process->nr_recent_tasks;
 
 	if (!list_empty(&process->activities)) {
 		if (nth <= ams->limits.max_cached_processes - max_empty)
@@ -69,11 +70,9 @@ bool adj_is_surplus(const struct ams *ams, const struct process *process, u32 nt
 		snprintf(reason, size, "cached #%u", nth);
 	} else if (process->kill_when_empty) {
 		snprintf(reason, size, "remove task");
-	} else if (process->nr_recent_tasks) {
-		return false;
-	} else if (nth > max_empty) {
+	} else if (empty && nth > max_empty) {
 		snprintf(reason, size, "empty #%u", nth);
-	} else if (nth > max_empty / 2 + 1 && unused > MAX_EMPTY_TIME &&
+	} else if (empty && nth > max_empty / 2 + 1 && unused > MAX_EMPTY_TIME &&
 		   !ams_has(ams, TRAIT_EMPTY_PROCESSES_STAY)) {
 		snprintf(reason, size, "empty for %llus", unused / NSEC_PER_SEC);
 	} else {

@@ -196,7 +196,7 @@ static void request_judge(struct ams *ams, const struct start_request *request,
 {
 	plan->verdict = request->verdict ? *request->verdict :
 					   background_judge(ams, request->package);
-	if (plan->verdict.allowed) {
+	if (plan->verdict.allowed || !request->package) {
 		if (!ams->home || plan->info->package != ams->home->package || plan->info->resolver)
 			ams->switches = SWITCHES_ALLOWED;
 		return;

@@ -197,9 +197,10 @@ int sending_send(struct ams *ams, const struct package *sender, struct activity 
 	if (!pending)
 		return error_set(err, -EIDRM, "the pending intent has been cancelled");
 	flags = pending->flags;
-	for (u32 i = 0; i < pending->intents.count; i++)
-		*array_push(intents.items,
-			    intents.count) = baton_intent_copy(pending->intents.items[i]);
+	intents.count = pending->intents.count;
+	intents.items = xreallocarray(NULL, intents.count, sizeof(*intents.items));
+	for (u32 i = 0; i < intents.count; i++)
+		intents.items[i] = baton_intent_copy(pending->intents.items[i]);
 	if (call->fill_in && !(flags & BATON_PENDING_IMMUTABLE))
 		intent_fill_in(intents.items[intents.count - 1], call->fill_in);
 	if (source && intents.count == 1)
