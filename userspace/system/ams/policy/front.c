@@ -96,10 +96,11 @@ bool front_needs_resume(const struct ams *ams, const struct activity *activity)
 	       (!activity_sleeps(ams, activity) || activity->task->last_paused != activity->id);
 }
 
+/* One that has finished since @front was found may be on no display any more. */
 bool front_is_resumed(const struct ams *ams, const struct front *front)
 {
 	for (u32 i = 0; i < front->count; i++) {
-		if (front_needs_resume(ams, front->items[i]))
+		if (front->items[i]->finishing || front_needs_resume(ams, front->items[i]))
 			return false;
 	}
 	return true;
