@@ -291,6 +291,7 @@ TEST_F(service, the_library_runs_commands_and_reads_tasks)
 	EXPECT_STREQ("com.test.a/.Main", tasks[0]->activities[0]->component);
 	EXPECT_STREQ("RESUMED", tasks[0]->activities[0]->state);
 	EXPECT_EQ(NULL, tasks[0]->activities[1]);
+	EXPECT_STREQ("fullscreen", tasks[0]->mode);
 	EXPECT_TRUE(tasks[1]->home);
 	EXPECT_EQ(NULL, tasks[2]);
 }

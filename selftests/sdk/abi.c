@@ -60,6 +60,8 @@ static void print_members(void)
 	MEMBER(baton_task_info, home);
 	MEMBER(baton_task_info, affinity);
 	MEMBER(baton_task_info, activities);
+	MEMBER(baton_task_info, display);
+	MEMBER(baton_task_info, mode);
 	MEMBER(baton_log_entry, seq);
 	MEMBER(baton_log_entry, missed);
 	MEMBER(baton_log_entry, time_ns);

@@ -7,7 +7,8 @@
 static const struct baton_task_info *export_task(struct arena *arena, const struct step_task *task)
 {
 	const struct baton_activity_info **activities = NULL;
-	struct baton_task_info info = { task->id, task->home, task->affinity };
+	struct baton_task_info info = { task->id, task->home, task->affinity,
+					.display = task->display, .mode = task->mode };
 	u32 count = 0;
 
 	for (u32 i = 0; i < task->nr_activities; i++) {

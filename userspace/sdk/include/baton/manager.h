@@ -70,17 +70,21 @@ struct baton_activity_info {
 };
 
 /**
- * struct baton_task_info - a task on the display
+ * struct baton_task_info - a task on a display
  * @id: its number
- * @home: whether it is the launcher's
+ * @home: whether it is home's
  * @affinity: NULL if it has none
  * @activities: from root to top, and then NULL
+ * @display: the id of its display
+ * @mode: "fullscreen", "pinned", or the half of a split screen: "top" or "bottom"
  */
 struct baton_task_info {
 	uint32_t id;
 	bool home;
 	const char *affinity;
 	const struct baton_activity_info *const *activities;
+	uint32_t display;
+	const char *mode;
 };
 
 /**
