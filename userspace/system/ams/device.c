@@ -21,7 +21,7 @@ static void device_changed(struct ams *ams)
 void ams_set_home(struct ams *ams, const struct activity_info *info)
 {
 	ams->launcher = info;
-	ams->home = registry_home(ams->registry) ?: info;
+	ams_update_home(ams);
 	ams_enter(ams);
 	if (!ams->locked_task)
 		request_start_home(ams);

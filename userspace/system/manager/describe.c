@@ -65,7 +65,7 @@ static void describe_name(const struct ams *ams, const struct pending_name *name
 		to->id = name->pending - FIRST_PENDING_ID;
 	if (!pending)
 		return;
-	last = pending->intents.items[pending->intents.count - 1];
+	last = intents_last(&pending->intents);
 	if (intent_size(last) <= MAX_FULL_INTENT)
 		intent_print_full(&text, last);
 	else

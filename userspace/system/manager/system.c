@@ -208,12 +208,6 @@ void system_kill(struct system *system, struct process *process)
 	model_kill(core_of(system), process);
 }
 
-/* A program of an app's own must not get at others' pending intents by their names. */
-static bool is_standin(const struct core *core, const struct process *process)
-{
-	return !process->package->exec || core->system.simulated;
-}
-
 /* Gives an error only if it is worth a warning. */
 static int take_call(struct core *core, const struct ams_caller *caller, u32 code,
 		     struct baton_parcel *parcel, struct baton_parcel *reply, struct error *err)
@@ -225,7 +219,9 @@ static int take_call(struct core *core, const struct ams_caller *caller, u32 cod
 		ret = tracker_take_trace(core, process, parcel);
 		return ret ? error_set(err, ret, "malformed trace") : 0;
 	}
-	if (code == CALL_NAME && process && reply && is_standin(core, process)) {
+	/* A program of an app's own must not get at others' pending intents by their names. */
+	if (code == CALL_NAME && process && reply &&
+	    system_runs_standin(&core->system, process->package)) {
 		director_handle_name(&core->system.director, parcel, reply);
 		return 0;
 	}

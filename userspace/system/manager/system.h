@@ -28,6 +28,12 @@ struct system {
 	bool simulated;
 };
 
+/* The simulator runs the stand-in app even for a package that has a program. */
+static inline bool system_runs_standin(const struct system *system, const struct package *package)
+{
+	return !package->exec || system->simulated;
+}
+
 struct command {
 	struct system *system;
 	const struct request *request; /* lasts as long as the command */

@@ -79,7 +79,7 @@ static struct activity *find_actor(const struct shell_call *call, struct error *
 static int check_is_standin(const struct system *system, const struct package *package,
 			    struct error *err)
 {
-	if (package->exec && !system->simulated)
+	if (!system_runs_standin(system, package))
 		return error_set(err, -EOPNOTSUPP,
 				 "%s runs its own program, and only the stand-in app obeys \"app\"",
 				 package->name);

@@ -6,11 +6,6 @@
 /* The most that an activity keeps alive.  An app holds those that it cares for itself. */
 #define MAX_HELD 64
 
-static struct baton_intent *last_of(const struct intent_list *intents)
-{
-	return intents->items[intents->count - 1];
-}
-
 static u64 pending_key(const char *creator, s32 request_code, const struct baton_intent *intent)
 {
 	const char *const parts[] = { creator,	    intent->action,
@@ -43,14 +38,14 @@ struct pending *ams_find_pending(const struct ams *ams, u64 id)
 struct pending *pending_find_equal(const struct ams *ams, const struct package *creator,
 				   s32 request_code, u32 flags, const struct intent_list *intents)
 {
-	const struct baton_intent *last = last_of(intents);
+	const struct baton_intent *last = intents_last(intents);
 	struct pending *pending;
 
 	hash_for_each_match(pending, &ams->pending_by_key,
 			    pending_key(creator->name, request_code, last), key_node) {
 		if (pending->request_code == request_code && pending->flags == flags &&
 		    str_eq(pending->creator, creator->name) &&
-		    intent_filter_equals(last_of(&pending->intents), last))
+		    intent_filter_equals(intents_last(&pending->intents), last))
 			break;
 	}
 	return pending;
@@ -72,7 +67,7 @@ struct pending *pending_new(struct ams *ams, const struct package *creator, s32 
 	list_add_tail(&pending->node, &ams->pending_intents);
 	hash_add(&ams->pending_by_id, &pending->id_node, pending->id);
 	hash_add(&ams->pending_by_key, &pending->key_node,
-		 pending_key(creator->name, request_code, last_of(&pending->intents)));
+		 pending_key(creator->name, request_code, intents_last(&pending->intents)));
 	return pending;
 }
 
@@ -81,7 +76,7 @@ void pending_update(struct ams *ams, struct pending *pending, const struct packa
 		    struct intent_list *intents)
 {
 	struct intent_list old = pending->intents;
-	struct baton_intent *kept = last_of(&old), *given = last_of(intents);
+	struct baton_intent *kept = intents_last(&old), *given = intents_last(intents);
 	struct baton_bundle *old_extras = kept->extras;
 
 	kept->extras = given->extras;

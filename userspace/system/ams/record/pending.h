@@ -29,6 +29,12 @@ struct pending {
 	bool lent; /* some app has the object */
 };
 
+/* Only the last one tells pending intents apart, and takes a fill-in. */
+static inline struct baton_intent *intents_last(const struct intent_list *intents)
+{
+	return intents->items[intents->count - 1];
+}
+
 size_t intents_size(const struct intent_list *intents);
 struct pending *ams_find_pending(const struct ams *ams, u64 id);
 struct pending *pending_find_equal(const struct ams *ams, const struct package *creator,

@@ -93,8 +93,8 @@ static int check_intent(const struct ams *ams, const struct package *creator, u3
 static void explain_reuse(struct ams *ams, const struct package *creator,
 			  const struct pending *pending, const struct pending_call *call)
 {
-	const struct baton_intent *old = pending->intents.items[pending->intents.count - 1];
-	const struct baton_intent *new = call->intents.items[call->intents.count - 1];
+	const struct baton_intent *old = intents_last(&pending->intents);
+	const struct baton_intent *new = intents_last(&call->intents);
 	bool updates = call->flags & BATON_PENDING_UPDATE_CURRENT;
 
 	if (old->flags != new->flags || !bundle_equal(old->extras, new->extras))
@@ -202,7 +202,7 @@ int sending_send(struct ams *ams, const struct package *sender, struct activity 
 	for (u32 i = 0; i < intents.count; i++)
 		intents.items[i] = baton_intent_copy(pending->intents.items[i]);
 	if (call->fill_in && !(flags & BATON_PENDING_IMMUTABLE))
-		intent_fill_in(intents.items[intents.count - 1], call->fill_in);
+		intent_fill_in(intents_last(&intents), call->fill_in);
 	if (source && intents.count == 1)
 		request.request_code = call->request_code;
 	request.package = registry_find(ams->registry, pending->creator);
