@@ -23,6 +23,7 @@ static const char usage[] =
 	"  --clock real|virtual|instructions\n"
 	"  --bare               do not load " VM_GUEST_MODULE "\n"
 	"  --binder             load Debian's Binder too\n"
+	"  --disk IMAGE         a raw image to be /dev/vda; it needs \"make modules-6.1\"\n"
 	"  --system             copy in baton, batond and libexec/baton\n"
 	"  --add HOST[:GUEST]   copy in a file, a folder, or a program and its libraries\n"
 	"  --stdin              give COMMAND our standard input, read to its end first\n"
@@ -44,6 +45,7 @@ static const struct option options[] = {
 	{ "clock", required_argument, NULL, 'C' },
 	{ "console", required_argument, NULL, 'n' },
 	{ "cpus", required_argument, NULL, 'c' },
+	{ "disk", required_argument, NULL, 'd' },
 	{ "help", no_argument, NULL, 'h' },
 	{ "kernel", required_argument, NULL, 'k' },
 	{ "limit", required_argument, NULL, 'l' },
@@ -115,6 +117,9 @@ static void parse_option(struct job *job, int option)
 		break;
 	case 'C':
 		config->clock = parse_clock(optarg);
+		break;
+	case 'd':
+		config->disk = optarg;
 		break;
 	case 'h':
 		fputs(usage, stdout);

@@ -17,7 +17,7 @@ CCACHE := $(CCACHE)
 export CCACHE_NOHASHDIR := 1
 
 # pkg-config is asked at first use, when the packages have been installed.
-libraries := libnl-genl-3.0 expat libzip jansson
+libraries := libnl-genl-3.0 expat libzip jansson libseccomp
 ask-once = $(eval $1 := $$(shell $(PKG_CONFIG) $2 $(libraries)))$($1)
 library-cflags = $(call ask-once,library-cflags,--cflags)
 library-libs = $(call ask-once,library-libs,--libs)

@@ -71,6 +71,14 @@ $(kernels)/$1/binder_linux.ko: $(call kernel-cache,$1)/complete
 $(call module-rule,$1,$(call kernel-cache,$1)/build,$(call kernel-cache,$1)/complete)
 
 kernel-$1: $(kernels)/$1/binder_linux.ko
+
+# Debian's own, for a guest with devices.
+$(call kernel-cache,$1)/modules/complete: $(call kernel-cache,$1)/complete
+	$$(Q)$(fetch-linux) modules "$$$$(basename "$$$$(readlink $$(<D)/build)" | cut -d- -f3-)" $$(@D)
+
+.PHONY: modules-$1
+modules-$1: $(call kernel-cache,$1)/modules/complete kernel-$1
+	@ln -sfn $$(<D) $(kernels)/$1/modules
 endef
 
 # $1: name

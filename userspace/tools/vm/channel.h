@@ -24,7 +24,7 @@
 /* What the host leaves in the initramfs for init. */
 #define GUEST_ARGV "/.argv" /* each argument ends in a NUL */
 #define GUEST_INPUT "/.input"
-#define GUEST_BINDER "/lib/modules/binder_linux.ko"
+#define GUEST_MODULES "/.modules" /* 0, 1 and so on, to be loaded in that order */
 
 #define CHANNEL_LOAD_MODULE BIT(0)
 #define CHANNEL_TERMINAL BIT(1)

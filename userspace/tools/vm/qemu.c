@@ -133,6 +133,18 @@ static const char *add_processor(struct command *command, const struct machine *
 	return machine->virtual_clock_args;
 }
 
+/* In the value of one of QEMU's options, a comma is written twice. */
+static void add_disk(struct command *command, const char *path)
+{
+	struct strbuf value = {};
+
+	strbuf_puts(&value, "if=none,id=disk,format=raw,file.driver=file,file.filename=");
+	for (; *path; path++)
+		strbuf_add(&value, *path == ',' ? ",," : path, 1 + (*path == ','));
+	add_option(command, "-drive", strbuf_detach(&value));
+	add_words(command, "-device virtio-blk-pci,drive=disk");
+}
+
 static void build_command(struct command *command, const struct machine *machine,
 			  const struct qemu *qemu)
 {
@@ -153,6 +165,8 @@ static void build_command(struct command *command, const struct machine *machine
 			"memory-backend-file,id=channel,share=on,size=%u,mem-path=/proc/self/fd/%d",
 			CHANNEL_SIZE, qemu->channel_fd));
 	add_words(command, "-device ivshmem-plain,memdev=channel,addr=" CHANNEL_PCI_SLOT);
+	if (config->disk)
+		add_disk(command, config->disk);
 	add_option(command, "-kernel", xstrdup(qemu->image));
 	add_option(command, "-initrd", xasprintf("/proc/self/fd/%d", qemu->initramfs_fd));
 	add_option(command, "-append",

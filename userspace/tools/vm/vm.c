@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "vm/host.h"
 #include "vm/initramfs.h"
+#include "vm/modules.h"
 #include "vm/vm.h"
 #include "vm/watch.h"
 
@@ -19,6 +20,7 @@ struct vm {
 	struct vm_config config;
 	char *prefix;
 	char *image;
+	struct modules modules;
 	struct initramfs root;
 	struct console console;
 };
@@ -70,7 +72,7 @@ static int add_named_kernel(struct vm *vm, const char *name, struct error *err)
 	if (!ret && !vm->config.module)
 		ret = copy_from(vm, VM_GUEST_MODULE, folder, "baton.ko", err);
 	if (!ret && vm->config.binder)
-		ret = copy_from(vm, GUEST_BINDER, folder, "binder_linux.ko", err);
+		ret = modules_add(&vm->modules, &vm->root, folder, "binder_linux", err);
 	free(root);
 	free(folder);
 	return ret;
@@ -146,6 +148,35 @@ static int add_busybox(struct vm *vm, struct error *err)
 	return ret;
 }
 
+int vm_add_module(struct vm *vm, const char *name, struct error *err)
+{
+	const char *kernel = vm->config.kernel ?: "default";
+	char *folder = xasprintf("%s/" KERNELS "/%s/modules", vm->prefix, kernel);
+	int ret;
+
+	if (access(folder, F_OK))
+		ret = error_set(
+			err, -ENOENT,
+			"the guest needs the module %s, and %s is missing: run \"make modules-%s\"",
+			name, folder, vm->config.kernel ?: "6.1");
+	else
+		ret = modules_add(&vm->modules, &vm->root, folder, name, err);
+	free(folder);
+	return ret;
+}
+
+static int add_disk_drivers(struct vm *vm, struct error *err)
+{
+	static const char *const names[] = { "virtio_pci", "virtio_blk", "crc32c_generic", "ext4" };
+	int ret = 0;
+
+	if (access(vm->config.disk, R_OK | W_OK))
+		return error_set(err, -errno, "%s: %m", vm->config.disk);
+	for (size_t i = 0; i < ARRAY_SIZE(names) && !ret; i++)
+		ret = vm_add_module(vm, names[i], err);
+	return ret;
+}
+
 struct vm *vm_new(const struct vm_config *config, struct error *err)
 {
 	struct vm *vm = xzalloc(sizeof(*vm));
@@ -153,7 +184,8 @@ struct vm *vm_new(const struct vm_config *config, struct error *err)
 	vm->config = *config;
 	add_skeleton(&vm->root);
 	if (find_prefix(vm, err) || add_kernel(vm, err) ||
-	    copy_from(vm, "/init", vm->prefix, INIT, err) || add_busybox(vm, err)) {
+	    copy_from(vm, "/init", vm->prefix, INIT, err) || add_busybox(vm, err) ||
+	    (config->disk && add_disk_drivers(vm, err))) {
 		vm_free(vm);
 		return NULL;
 	}
@@ -166,6 +198,7 @@ void vm_free(struct vm *vm)
 		return;
 	console_release(&vm->console);
 	initramfs_release(&vm->root);
+	modules_release(&vm->modules);
 	free(vm->image);
 	free(vm->prefix);
 	free(vm);

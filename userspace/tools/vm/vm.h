@@ -2,7 +2,7 @@
 /*
  * Runs one command in a fresh virtual machine.
  *
- * The guest has no disk and no network.  Its root is an initramfs put together
+ * The guest has no network, and no disk unless it is given one.  Its root is an initramfs put together
  * for each boot: our init, BusyBox, the module, and whatever the caller adds.
  * init loads the module and runs the command as root in /work.  The command's
  * output, its files and its exit status come back through shared memory (see
@@ -56,6 +56,7 @@ struct vm_config {
 
 	bool bare; /* leave the module for the command to load */
 	bool binder; /* also load Debian's binder_linux.ko */
+	const char *disk; /* a raw image, which becomes /dev/vda, with ext4 loaded */
 	bool terminal; /* give the command a terminal, joined to ours */
 
 	unsigned int silence_s; /* once booted, this long without output is a hang */
@@ -90,6 +91,11 @@ void vm_add_link(struct vm *vm, const char *guest, const char *target);
 int vm_add_path(struct vm *vm, const char *guest, const char *host, struct error *err);
 /* The same for what a person typed: "HOST", which keeps its name, or "HOST:GUEST". */
 int vm_add_named(struct vm *vm, const char *names, struct error *err);
+/*
+ * Has init load a module of Debian's kernel, after those that it depends on.
+ * "make modules-6.1" fetches them.  One that is built in is no error.
+ */
+int vm_add_module(struct vm *vm, const char *name, struct error *err);
 /* All of our own programs: /usr/bin/baton, /usr/bin/batond, /usr/libexec/baton/. */
 int vm_add_system(struct vm *vm, struct error *err);
 /* The command's standard input, which is otherwise empty. */

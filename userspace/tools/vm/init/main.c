@@ -85,6 +85,18 @@ static void load_module(const char *path)
 	close(fd);
 }
 
+static void load_debians_modules(void)
+{
+	char path[32];
+
+	for (u32 i = 0;; i++) {
+		snprintf(path, sizeof(path), GUEST_MODULES "/%u", i);
+		if (access(path, F_OK))
+			return;
+		load_module(path);
+	}
+}
+
 static char **read_command(void)
 {
 	struct strbuf words = {};
@@ -158,8 +170,7 @@ int main(void)
 	map_channel();
 	if (channel->flags & CHANNEL_LOAD_MODULE)
 		load_module(VM_GUEST_MODULE);
-	if (!access(GUEST_BINDER, F_OK))
-		load_module(GUEST_BINDER);
+	load_debians_modules();
 
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGCHLD);
