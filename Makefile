@@ -4,7 +4,7 @@
 # build.mk has what is special to it, and all output goes to build/.
 # Documentation/building.rst explains both; "make help" lists the targets.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 
 B := build
 scripts := userspace/scripts

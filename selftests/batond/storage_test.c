@@ -288,6 +288,7 @@ TEST_F(storage, damage_costs_only_the_damaged_file)
 	rig_stop(rig, SIGTERM);
 	ASSERT_TRUE(overwrite(rig_path(rig, "state/packages/10003"), 40, "\xff",
 			      1));
+	ASSERT_EQ(0, truncate(rig_path(rig, "state/packages/10003.copy"), 9));
 	ASSERT_EQ(0, truncate(rig_path(rig, "state/tasks/3"), 30));
 	ASSERT_EQ(0, truncate(rig_path(rig, "state/recents"), 0));
 	ASSERT_TRUE(overwrite(rig_path(rig, "state/tasks/2.new"), 0, "half", 4));
@@ -313,6 +314,7 @@ TEST_F(storage, data_waits_for_a_package_whose_record_was_damaged)
 	ASSERT_TRUE(overwrite(rig_path(rig, "state/data/com.test.own/notes"), 0,
 			      "kept", 4));
 	ASSERT_EQ(0, truncate(rig_path(rig, "state/packages/10004"), 3));
+	ASSERT_EQ(0, unlink(rig_path(rig, "state/packages/10004.copy")));
 	ASSERT_EQ(0, restart(rig));
 
 	ASSERT_EQ(0, rig_install(rig, "other", "", "/work/rogue"));
@@ -325,16 +327,16 @@ TEST_F(storage, data_waits_for_a_package_whose_record_was_damaged)
 
 TEST_F(storage, a_later_version_is_left_alone)
 {
-	/* An empty package record of version 2, with its right checksum. */
-	static const u32 header[] = { 0x6f746162, 0x000a0d6e, 0x5b44586e,
-				      2,	  1,	      0 };
+	/* An empty package record of version 3, with its right checksum. */
+	static const u32 header[] = { 0x6f746162, 0x000a0d6e, 0xc0e11401,
+				      3,	  1,	      0 };
 	struct rig *rig = &self->rig;
 
 	rig_stop(rig, SIGTERM);
 	ASSERT_TRUE(overwrite(rig_path(rig, "state/packages/10009"), 0, header,
 			      sizeof(header)));
 	EXPECT_EQ(1, rig_start(rig));
-	EXPECT_HAS("packages/10009 has format version 2", rig->err.text);
+	EXPECT_HAS("packages/10009 has format version 3", rig->err.text);
 	ASSERT_EQ(0, unlink(rig_path(rig, "state/packages/10009")));
 	ASSERT_EQ(0, rig_start(rig));
 	expect_all_there(_metadata, rig);
@@ -352,15 +354,20 @@ TEST_F(storage, a_full_disk_is_reported_and_costs_nothing)
 	EXPECT_EQ(1, rig_install(rig, "d", "", NULL));
 	EXPECT_HAS("No space left on device", rig->step.errors);
 	EXPECT_EQ(1, rig_install(rig, "a", "", NULL));
-	ASSERT_EQ(0, rig_run(rig, "launcher recent com.test.a/.Main"));
+	EXPECT_EQ(1, rig_run(rig, "launcher recent com.test.a/.Main"));
+	EXPECT_HAS("in effect, but would not survive a restart",
+		   rig->step.errors);
 	EXPECT_HAS("No space left on device; keeping what was stored",
 		   rig_read(rig, "log"));
+	EXPECT_EQ(1, rig_run(rig, "am task lock com.test.a/.Main"));
+	EXPECT_HAS("No space left on device", rig->step.errors);
+	EXPECT_EQ(0, rig_run(rig, RECENTS));
 
 	ASSERT_EQ(0, restart(rig));
 	EXPECT_STREQ("a b c", names_in(rig, PACKAGES));
 	EXPECT_STREQ("b a", names_in(rig, RECENTS));
 
-	ASSERT_EQ(0, rig_run(rig, "launcher recent com.test.a/.Main"));
+	ASSERT_EQ(1, rig_run(rig, "launcher recent com.test.a/.Main"));
 	ASSERT_EQ(0, unlink(rig_path(rig, "state/filler")));
 	EXPECT_TRUE(eventually(strstr(rig_read(rig, "log"),
 				      "are stored again")));

@@ -276,6 +276,14 @@ void baton_activity_recreate(struct baton_activity *activity)
 		looper_post(activity->thread->looper, &activity->recreate);
 }
 
+int baton_activity_store_state(struct baton_activity *activity, const struct baton_bundle *state)
+{
+	struct stopped_call call = { activity->token, NULL, (struct baton_bundle *)state };
+	s32 unused;
+
+	return report_call(activity->thread, CALL_STORE_STATE, &call, &unused);
+}
+
 int baton_activity_start_lock_task(struct baton_activity *activity)
 {
 	return call_for_status(activity, CALL_SET_LOCK_TASK, 1);

@@ -2,6 +2,10 @@
 #include "base/io.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 int write_all(int fd, const void *data, size_t len)
@@ -17,6 +21,45 @@ int write_all(int fd, const void *data, size_t len)
 		len -= ret;
 	}
 	return 0;
+}
+
+int write_knob(const char *folder, const char *name, const char *fmt, ...)
+{
+	char *path = xasprintf("%s/%s", folder, name);
+	int fd = open(path, O_WRONLY | O_CLOEXEC), ret;
+	va_list args;
+
+	free(path);
+	if (fd < 0)
+		return -1;
+	va_start(args, fmt);
+	ret = vdprintf(fd, fmt, args);
+	va_end(args);
+	close(fd);
+	return ret < 0 ? -1 : 0;
+}
+
+static int make_folder(const char *path, mode_t mode)
+{
+	if (!mkdir(path, mode))
+		return chmod(path, mode);
+	return errno == EEXIST ? 0 : -1;
+}
+
+int make_folders(const char *path, mode_t mode)
+{
+	char *part = xstrdup(path);
+	int ret = 0;
+
+	for (char *at = part; *at && !ret; at++) {
+		if (at[1] != '/')
+			continue;
+		at[1] = '\0';
+		ret = make_folder(part, 0755);
+		at[1] = '/';
+	}
+	free(part);
+	return ret ?: make_folder(path, mode);
 }
 
 u64 clock_read(clockid_t clock)

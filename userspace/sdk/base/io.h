@@ -3,11 +3,17 @@
 #ifndef BASE_IO_H
 #define BASE_IO_H
 
+#include <sys/types.h>
 #include <time.h>
 
 #include "base/util.h"
 
 int write_all(int fd, const void *data, size_t len);
+
+/* These two give -1 and errno.  A knob is a small file of the kernel's. */
+__printf(3, 4) int write_knob(const char *folder, const char *name, const char *fmt, ...);
+/* What is missing of @path gets @mode, whatever the umask, and the folders above it 0755. */
+int make_folders(const char *path, mode_t mode);
 
 /* In nanoseconds. */
 u64 clock_read(clockid_t clock);

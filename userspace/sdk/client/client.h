@@ -9,6 +9,8 @@
 #include "client/wire.h"
 
 int client_open(struct baton_endpoint **endpoint, struct error *err);
+/* Puts the error @ret of a call to the manager into words. */
+int client_explain(int ret, struct error *err);
 
 /* Gives a reply to free, or the manager's refusal as the error. */
 int client_call(struct baton_endpoint *endpoint, u32 code, const struct baton_parcel *message,

@@ -22,6 +22,7 @@
 #define STEP_MESSAGES BIT(5)
 #define STEP_WHY_DATA BIT(6) /* in the simulator only */
 #define STEP_HELD BIT(7) /* recents, pending intents, notifications and grants */
+#define STEP_HEARTBEAT BIT(8) /* see wire.h */
 #define STEP_SCENARIO (STEP_SETTLE | STEP_CALLS | STEP_EVENTS | STEP_WHYS | STEP_TASKS | STEP_HELD)
 
 struct why;

@@ -21,10 +21,20 @@ enum control_code {
 	/* A plain call to the manager. */
 	CONTROL_SET_CONTROLLER, /* an object of the caller's, which serves until it dies */
 
+	/* As the first three, with empty bulk: goes on waiting after EINPROGRESS. */
+	CONTROL_AWAIT,
+
 	/* To the controller. */
 	CONTROLLER_ASK = 320, /* u32 type, package, component, intent; the code 1 vetoes */
 	CONTROLLER_DISMISSED, /* one-way and empty */
 };
+
+/*
+ * A command may take any time, so its client cannot tell a slow one from a dead
+ * manager.  If the request has STEP_HEARTBEAT, no call waits for longer than
+ * this: the manager answers EINPROGRESS, and the client calls CONTROL_AWAIT.
+ */
+#define HEARTBEAT_INTERVAL (2 * NSEC_PER_SEC)
 
 /* The exit status of a batond that found another manager in its domain. */
 #define EXIT_DOMAIN_TAKEN 3

@@ -115,6 +115,7 @@ static const struct call_info calls[] = {
 	[CALL_URI] = { "uriPermission", &uri_schema },
 	[CALL_ENTER_PIP] = { "enterPictureInPictureMode", &token_schema },
 	[CALL_SET_AUTO_PIP] = { "setPictureInPictureParams", &value_schema },
+	[CALL_STORE_STATE] = { "storeState", &stopped_schema },
 
 	[CALL_RESUMED] = { "activityResumed", &token_schema, true },
 	[CALL_DRAWN] = { "activityDrawn", &token_schema, true },

@@ -34,6 +34,7 @@ enum call_code {
 	CALL_URI, /* uri_call; for URI_CHECK, the modes */
 	CALL_ENTER_PIP, /* token_call; 1 if it did */
 	CALL_SET_AUTO_PIP, /* value_call: 1 or 0 */
+	CALL_STORE_STATE, /* stopped_call with only the persistent state; answered from the disk */
 
 	/* App to manager, one-way. */
 	CALL_RESUMED = 32, /* token_call */

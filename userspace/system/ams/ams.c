@@ -11,6 +11,7 @@
 #include "ams/record/process.h"
 #include "ams/record/stack.h"
 #include "ams/step/entry.h"
+#include "ams/step/kiosk.h"
 
 struct ams *ams_new(struct registry *registry, const struct ams_host *host, void *ctx)
 {
@@ -35,11 +36,12 @@ struct ams *ams_new(struct registry *registry, const struct ams_host *host, void
 	timer_init(&ams->idle_timer);
 	timer_init(&ams->restart_timer);
 
+	kiosk_init(&ams->kiosk);
 	ams->registry = registry;
 	ams->release = FIRST_RELEASE;
 	ams->host = host;
 	ams->ctx = ctx;
-	ams->limits.max_cached_processes = 32;
+	ams->limits.max_cached_processes = DEFAULT_MAX_CACHED;
 	ams->limits.max_recent_tasks = 48;
 	ams->last_display_id = 1;
 	ams->focused_display = &ams->main_display;
@@ -94,6 +96,9 @@ void ams_free(struct ams *ams)
 	hash_release(&ams->processes_by_name);
 	hash_release(&ams->processes_by_peer);
 	hash_release(&ams->budgets);
+	schema_clear(&task_memento_schema, &ams->lock_memento);
+	free(ams->kiosk.package);
+	free(ams->kiosk.class_name);
 	parcel_release(&ams->outgoing);
 	free(ams);
 }

@@ -52,7 +52,9 @@ int ams_handle_call(struct ams *ams, const struct ams_caller *caller, u32 code,
 
 /* Both ignore an id that the model no longer knows. */
 void ams_process_spawned(struct ams *ams, u64 process_id, s32 pid);
-void ams_process_died(struct ams *ams, u64 process_id, bool crashed);
+void ams_process_died(struct ams *ams, u64 process_id, const struct ending *ending);
+/* Its activities come back as after any death. */
+void ams_kill_hung(struct ams *ams, struct process *process, const char *text);
 
 /* When ams_run_timers() next has work: maybe now, maybe AMS_NEVER.  Ask after each entry. */
 u64 ams_next_deadline(const struct ams *ams);
@@ -86,6 +88,9 @@ void ams_press_home(struct ams *ams);
 /* Ends the 500 ms after Home, in which no app may start anything, ahead of their time. */
 void ams_end_switch_delay(struct ams *ams);
 void ams_set_sleeping(struct ams *ams, bool sleeping);
+/* Puts all to sleep for good.  The second tells when each activity has saved its state. */
+void ams_shut_down(struct ams *ams);
+bool ams_is_at_rest(const struct ams *ams);
 void ams_dismiss_lock_screen(struct ams *ams);
 
 /* The settings.  The main display's size is in pixels, at rotation 0. */
@@ -125,9 +130,17 @@ void ams_finish_top(struct ams *ams);
 int ams_resume_task(struct ams *ams, u32 task_id, struct error *err);
 int ams_remove_task(struct ams *ams, u32 task_id, struct error *err);
 
-/* Kiosk mode: the task comes to the front and cannot be left. */
+/* The task comes to the front and cannot be left.  Both fail in a kiosk that is configured. */
 int ams_lock_task(struct ams *ams, u32 task_id, struct error *err);
-void ams_unlock_task(struct ams *ams);
+int ams_unlock_task(struct ams *ams, struct error *err);
+/*
+ * Locks the task of an activity, or with a NULL @class_name of the package's
+ * launcher activity, and opens one if need be.  Until that is installed, nothing
+ * is shown.  A NULL @package ends the kiosk.
+ */
+void ams_set_kiosk(struct ams *ams, const char *package, const char *class_name, bool configured);
+/* Once a package is ready to run, after it was installed or cleared. */
+void ams_reopen_kiosk(struct ams *ams);
 /* Locks a restored task again; @by is the package that had locked it, or NULL. */
 void ams_restore_lock(struct ams *ams, struct task *task, const struct package *by);
 
@@ -155,15 +168,10 @@ void ams_forget_package(struct ams *ams, const struct package *package);
 
 /*
  * Brings back a stored task, behind all others and last in recents, so restore
- * the most recent first.  @affinity and @intent are copied.  Its activities
- * follow root first, and stay without a process until the task is resumed.
- * ams_restore_task() gives NULL if the id is taken.
+ * the most recent first.  Its activities stay without a process until the task
+ * is resumed.  Fails if the id is taken, or the task's own activity is gone.
  */
-struct task *ams_restore_task(struct ams *ams, u32 id, const struct activity_info *root,
-			      const struct baton_intent *intent, const char *affinity);
-void ams_restore_activity(struct ams *ams, struct task *task, const struct activity_info *info,
-			  const struct baton_intent *intent,
-			  const struct baton_bundle *persistent_state);
+int ams_restore_task(struct ams *ams, u32 id, const struct task_memento *memento);
 
 /* Checks that the records agree with each other: for tests and the monkey. */
 int ams_check_invariants(const struct ams *ams, struct error *err);

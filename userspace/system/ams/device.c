@@ -90,11 +90,28 @@ void ams_end_switch_delay(struct ams *ams)
 
 void ams_set_sleeping(struct ams *ams, bool sleeping)
 {
-	ams->sleeping = sleeping;
+	ams->sleeping = sleeping || ams->shutting_down;
 	/* A kiosk has no lock screen. */
 	ams->lock_screen_up |= sleeping && ams->has_lock_screen && !ams->locked_task;
 	ams->back_pending = false;
 	device_changed(ams);
+}
+
+void ams_shut_down(struct ams *ams)
+{
+	ams->shutting_down = true;
+	ams_set_sleeping(ams, true);
+}
+
+bool ams_is_at_rest(const struct ams *ams)
+{
+	const struct process *process;
+
+	list_for_each(process, &ams->processes, lru_node) {
+		if (process->nr_leaving)
+			return false;
+	}
+	return list_empty(&ams->all_resumed) && list_empty(&ams->stopping);
 }
 
 void ams_dismiss_lock_screen(struct ams *ams)

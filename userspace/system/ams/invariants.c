@@ -122,6 +122,10 @@ static const char *lock_fault(const struct ams *ams)
 {
 	const struct task *locked = ams->locked_task, *task = NULL;
 
+	if (ams->kiosk.package && !locked)
+		return "a kiosk has no locked task";
+	if (kiosk_is_vacant(ams) && task_top(locked))
+		return "the task of a vacant kiosk has an activity";
 	while (locked && (task = display_next(locked->root->display, task)) != locked) {
 		if (!task->in_lock && task_top(task))
 			return "a task that is not under the lock is in front of the locked one";

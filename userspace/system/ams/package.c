@@ -17,36 +17,43 @@
 #include "ams/step/death.h"
 #include "ams/step/entry.h"
 #include "ams/step/finish.h"
+#include "ams/step/kiosk.h"
 
-static bool task_belongs_to(const struct task *task, const struct package *package)
+static bool package_is_locked(const struct ams *ams, const struct package *package)
 {
-	return task->info->package == package || task->affinity_owner->package == package ||
-	       task->root_affinity_owner->package == package;
+	return ams->locked_task &&
+	       (identity_is_of(ams->locked_task, package) || ams->locked_by == package ||
+		str_eq(ams->kiosk.package, package->name));
 }
 
-static void package_unlock(struct ams *ams, const struct package *package)
+/* A lock ends with its app.  A kiosk waits for the app, unless the shell made it and has now removed that. */
+static void package_leave_lock(struct ams *ams, const struct package *package, bool for_good)
 {
-	if (ams->locked_task &&
-	    (task_belongs_to(ams->locked_task, package) || ams->locked_by == package))
+	if (!package_is_locked(ams, package))
+		return;
+	if (ams->kiosk.configured || (ams->kiosk.package && !for_good))
+		kiosk_vacate(ams);
+	else
 		control_unlock(ams);
 }
 
 static void package_stop(struct ams *ams, const struct package *package)
 {
-	package_unlock(ams, package);
+	if (!ams->kiosk.package)
+		package_leave_lock(ams, package, false);
 	grants_end_for(ams, package);
 	notifications_remove_all(ams, package);
 	death_stop_package(ams, package);
 }
 
 static void package_kill(struct ams *ams, const struct package *package, s32 least_adj,
-			 const char *reason)
+			 enum exit_reason kind, const char *reason)
 {
 	struct process *process, *next;
 
 	list_for_each_safe(process, next, &ams->processes, lru_node) {
 		if ((!package || process->package == package) && process->adj >= least_adj)
-			death_kill(ams, process, reason);
+			death_kill(ams, process, kind, reason);
 	}
 }
 
@@ -63,7 +70,7 @@ void ams_force_stop(struct ams *ams, const struct package *package)
 void ams_kill_background(struct ams *ams, const struct package *package)
 {
 	ams_enter(ams);
-	package_kill(ams, package, package ? ADJ_KILLABLE : ADJ_CACHED,
+	package_kill(ams, package, package ? ADJ_KILLABLE : ADJ_CACHED, EXIT_USER_REQUESTED,
 		     package ? "kill background" : "kill all background");
 	ams_leave(ams);
 }
@@ -79,7 +86,8 @@ static void package_kill_all(struct ams *ams, const struct package *package, enu
 	}
 	if (process)
 		log_why(ams, &(struct why){ WHY_KILLED, cause, .app = package });
-	package_kill(ams, package, ADJ_UNKNOWN, reason);
+	package_kill(ams, package, ADJ_UNKNOWN,
+		     cause == CAUSE_REVOKED ? EXIT_PERMISSION_CHANGE : EXIT_USER_REQUESTED, reason);
 }
 
 void ams_set_permission(struct ams *ams, const struct package *package, const char *permission,
@@ -122,6 +130,9 @@ void ams_clear_package(struct ams *ams, const struct package *package, bool for_
 	if (for_good && ams->home && ams->home->package == package)
 		ams->home = ams->launcher;
 	package_stop(ams, package);
+	package_leave_lock(ams, package, for_good);
+	if (str_eq(ams->kiosk.package, package->name))
+		memento_shorten(&ams->lock_memento, 0);
 	grants_end_taken_for(ams, package);
 	if (for_good)
 		pending_cancel_all(ams, package);
@@ -177,7 +188,7 @@ static void package_disable(struct ams *ams, const struct package *package,
 
 	if (ams->locked_task &&
 	    (!info || ams->locked_task->info == info || ams->locked_task->info->target == info))
-		package_unlock(ams, package);
+		package_leave_lock(ams, package, true);
 	finish_disabled(ams, package, info);
 	list_for_each_safe(task, next, &ams->recents, recents_node) {
 		const struct why why = { .cause = CAUSE_TASK_DISABLED, .decider = task->info };
@@ -205,6 +216,7 @@ void ams_set_enabled(struct ams *ams, const struct package *package,
 		package_disable(ams, package, info);
 	if (!enabled && !info)
 		notifications_remove_all(ams, package);
+	kiosk_reopen(ams);
 	ams_leave(ams);
 }
 
@@ -228,8 +240,8 @@ static void package_disown_task(struct ams *ams, struct task *task, const struct
 			activity->result_to_info = NULL;
 		}
 	}
-	if (task_belongs_to(task, package))
-		identity_replace(ams, task, root);
+	if (identity_is_of(task, package))
+		identity_replace(ams, task, root->info, root->intent);
 }
 
 void ams_forget_package(struct ams *ams, const struct package *package)
@@ -242,8 +254,9 @@ void ams_forget_package(struct ams *ams, const struct package *package)
 	if (ams->home && ams->home->package == package)
 		ams->home = ams->launcher;
 	package_stop(ams, package);
+	package_leave_lock(ams, package, false);
 	task = ams->home_task;
-	if (task && task_belongs_to(task, package)) {
+	if (task && identity_is_of(task, package)) {
 		ams->home_task = NULL;
 		task->home = false;
 		if (!task->nr_activities)
@@ -252,7 +265,7 @@ void ams_forget_package(struct ams *ams, const struct package *package)
 	for_each_task(task, ams)
 		package_disown_task(ams, task, package);
 	list_for_each_safe(task, next, &ams->recents, recents_node) {
-		if (task_belongs_to(task, package))
+		if (identity_is_of(task, package))
 			recents_remove(ams, task);
 	}
 	ams_leave(ams);
@@ -266,13 +279,20 @@ void ams_process_spawned(struct ams *ams, u64 process_id, s32 pid)
 		process_set_pid(ams, process, pid);
 }
 
-void ams_process_died(struct ams *ams, u64 process_id, bool crashed)
+void ams_kill_hung(struct ams *ams, struct process *process, const char *text)
+{
+	ams_enter(ams);
+	death_kill(ams, process, EXIT_ANR, text);
+	ams_leave(ams);
+}
+
+void ams_process_died(struct ams *ams, u64 process_id, const struct ending *ending)
 {
 	struct process *process = ams_find_process(ams, process_id);
 
 	if (!process)
 		return;
 	ams_enter(ams);
-	death_handle(ams, process, crashed);
+	death_handle(ams, process, ending);
 	ams_leave(ams);
 }

@@ -51,30 +51,6 @@ int ams_remove_task(struct ams *ams, u32 task_id, struct error *err)
 	return 0;
 }
 
-void ams_restore_lock(struct ams *ams, struct task *task, const struct package *by)
-{
-	ams_enter(ams);
-	control_lock(ams, task, by);
-	ams_leave(ams);
-}
-
-int ams_lock_task(struct ams *ams, u32 task_id, struct error *err)
-{
-	struct task *task = control_find_task(ams, task_id, err);
-
-	if (!task)
-		return -ENOENT;
-	ams_restore_lock(ams, task, NULL);
-	return 0;
-}
-
-void ams_unlock_task(struct ams *ams)
-{
-	ams_enter(ams);
-	control_unlock(ams);
-	ams_leave(ams);
-}
-
 void ams_finish_top(struct ams *ams)
 {
 	struct activity *top = focus_top(ams);

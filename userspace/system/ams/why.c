@@ -179,6 +179,8 @@ static const char *const causes[] = {
 	[CAUSE_DISABLED] = "%d was disabled, which ends it and all below it in task %t",
 	[CAUSE_TASK_DISABLED] = "%d, which began task %t, was disabled",
 	[CAUSE_HOME_REPLACED] = "another activity is home now",
+	[CAUSE_KIOSK_APP_GONE] =
+		"the kiosk's own activity has gone, and nothing may stay in its place",
 	[CAUSE_LOCK_ENDED] = "task %t was opened under a lock, which has ended",
 	[CAUSE_SHELL_FINISHED] = "the shell finished the activity in front",
 	[CAUSE_UNTIL_FINISH] = "the intent has %f, and that lasts for as long as the activity does",

@@ -11,6 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "ams/policy/adj.h"
 #include "base/io.h"
 #include "batond/daemon.h"
 #include "zygote/zygote.h"
@@ -27,8 +28,11 @@ struct child {
 	u64 asked; /* when the zygote was */
 	pid_t pid; /* 0 before it is forked and after it is reaped */
 	int adj_file;
+	struct cgroup *cgroup;
+	bool cached;
 	bool ended;
-	bool crashed;
+	struct ending ending;
+	char cause[32]; /* its text */
 	bool silent; /* its endpoint has died, so no message of its own is still queued */
 };
 
@@ -37,10 +41,11 @@ static struct child *child_find(struct daemon *daemon, u64 id)
 	return hash_find(&daemon->children.by_id, id, struct child, by_id);
 }
 
-static void child_end(struct daemon *daemon, struct child *child, bool crashed)
+static void child_end(struct daemon *daemon, struct child *child, enum exit_reason reason,
+		      int status)
 {
 	child->ended = true;
-	child->crashed = crashed;
+	child->ending = (struct ending){ reason, status, child->cause[0] ? child->cause : NULL };
 	list_move_tail(&child->node, &daemon->children.ended);
 }
 
@@ -52,7 +57,7 @@ static void child_fail(struct daemon *daemon, struct child *child, const char *c
 	daemon_warn(daemon, "%s", err.text + strlen("Error: "));
 	system_report_error(daemon->system, err.text);
 	if (!child->pid)
-		child_end(daemon, child, false);
+		child_end(daemon, child, EXIT_INITIALIZATION_FAILURE, 0);
 }
 
 /* An app leads a process group, but not from its first instruction. */
@@ -62,29 +67,46 @@ static void kill_group(pid_t pid)
 	kill(-pid, SIGKILL);
 }
 
-static void ask_zygote(struct daemon *daemon, struct child *child)
+static int write_request(struct daemon *daemon, struct child *child, struct baton_parcel *parcel,
+			 struct error *err)
 {
 	const struct package *package = child->process->package;
-	char *data_dir = package->exec ? storage_data_dir(&daemon->storage, package) : NULL;
+	const struct zygote_fork fork = { child->process->id,
+					  child->cgroup ? child->cgroup->path : NULL,
+					  child->cgroup && child->cgroup->was_killed };
 	struct zygote_request request = {
-		.process_id = child->process->id,
-		.uid = package->uid,
 		.launcher = package == daemon->system->launcher->package,
 		.name = child->process->name,
+		.package = package->name,
 		.exec = package->exec,
-		.data_dir = data_dir,
+		.launch = package->launch,
 	};
+	int ret = storage_prepare_package(&daemon->storage, package, &request.account, err);
+	char *data_dir = package->exec && !ret ? storage_data_dir(&daemon->storage, package) : NULL;
+
+	request.data_dir = data_dir;
+	child->process->uid = request.account.uid;
+	schema_write(parcel, &zygote_fork_schema, &fork);
+	schema_write(parcel, &zygote_request_schema, &request);
+	schema_clear(&account_schema, &request.account);
+	free(data_dir);
+	return ret;
+}
+
+/* If the zygote has just died, the next one is asked again. */
+static void ask_zygote(struct daemon *daemon, struct child *child)
+{
 	struct baton_parcel parcel = {};
+	struct error err;
 
 	child->asked = daemon->now;
-	zygote_request_write(&parcel, &request);
-	/* If the zygote has just died, the next one is asked again. */
-	if (send(daemon->children.zygote, parcel.data, parcel.size, MSG_DONTWAIT | MSG_NOSIGNAL) <
-		    0 &&
-	    errno != EPIPE && errno != ECONNRESET)
+	if (write_request(daemon, child, &parcel, &err))
+		child_fail(daemon, child, err.text);
+	else if (send(daemon->children.zygote, parcel.data, parcel.size,
+		      MSG_DONTWAIT | MSG_NOSIGNAL) < 0 &&
+		 errno != EPIPE && errno != ECONNRESET)
 		child_fail(daemon, child, "the zygote takes no requests");
 	parcel_release(&parcel);
-	free(data_dir);
 }
 
 static int spawn_zygote(struct children *children, int socket)
@@ -143,13 +165,16 @@ void child_spawn(void *ctx, struct process *process)
 {
 	struct daemon *daemon = ctx;
 	struct child *child = xzalloc(sizeof(*child));
+	struct error err;
 
 	child->process = process;
 	child->adj_file = -1;
 	child->asked = daemon->now;
 	hash_add(&daemon->children.by_id, &child->by_id, process->id);
 	list_add(&child->node, &daemon->children.living);
-	if (daemon->children.zygote >= 0)
+	if (cgroup_enter(&daemon->cgroups, process->package, &child->cgroup, &err))
+		child_fail(daemon, child, err.text);
+	else if (daemon->children.zygote >= 0)
 		ask_zygote(daemon, child);
 }
 
@@ -166,7 +191,7 @@ void child_kill(void *ctx, struct process *process)
 	}
 	if (daemon->now - child->asked > ZYGOTE_PATIENCE)
 		kill_zygote(&daemon->children);
-	child_end(daemon, child, false);
+	child_end(daemon, child, EXIT_OTHER, 0);
 }
 
 void child_attached(void *ctx, struct process *process)
@@ -186,11 +211,20 @@ void child_release(void *ctx, struct process *process)
 		baton_endpoint_drop(daemon->endpoint, process->thread.id);
 	if (!child)
 		return;
+	cgroup_leave(child->cgroup, child->pid, child->cached, daemon->now);
 	if (child->adj_file >= 0)
 		close(child->adj_file);
 	hash_del(&daemon->children.by_id, &child->by_id);
 	list_del(&child->node);
 	free(child);
+}
+
+void child_wake(struct daemon *daemon, const struct process *process)
+{
+	struct child *child = process->adj >= ADJ_CACHED ? child_find(daemon, process->id) : NULL;
+
+	if (child && child->cached)
+		cgroup_thaw(child->cgroup, daemon->now);
 }
 
 void child_set_adj(void *ctx, struct process *process)
@@ -202,6 +236,10 @@ void child_set_adj(void *ctx, struct process *process)
 
 	if (!child || !child->pid)
 		return;
+	if (child->cached != (process->peer && process->adj >= ADJ_CACHED)) {
+		child->cached = !child->cached;
+		cgroup_count_cached(child->cgroup, child->cached, daemon->now);
+	}
 	if (child->adj_file < 0) {
 		snprintf(text, sizeof(text), "/proc/%d/oom_score_adj", child->pid);
 		child->adj_file = open(text, O_WRONLY | O_CLOEXEC);
@@ -251,12 +289,48 @@ void children_read_reports(struct daemon *daemon)
 	}
 }
 
-/* SIGKILL and SIGTERM come from outside: from us, the kernel or a person. */
-static bool has_crashed(const siginfo_t *info)
+/* SIGKILL and SIGTERM are no crash.  They come from outside: from us, the kernel or a person. */
+static void child_exited(struct daemon *daemon, struct child *child, const siginfo_t *info)
 {
+	bool out_of_memory = cgroup_take_oom_kill(child->cgroup);
+	enum exit_reason reason = EXIT_CRASH_NATIVE;
+	int status = info->si_status;
+
 	if (info->si_code == CLD_EXITED)
-		return info->si_status != 0;
-	return info->si_status != SIGKILL && info->si_status != SIGTERM;
+		reason = EXIT_SELF;
+	else if (status == SIGKILL && out_of_memory)
+		reason = EXIT_LOW_MEMORY;
+	else if (status == SIGKILL || status == SIGTERM)
+		reason = EXIT_SIGNALED;
+
+	if (reason == EXIT_SELF)
+		snprintf(child->cause, sizeof(child->cause), "Exited with status %d", status);
+	else
+		snprintf(child->cause, sizeof(child->cause), "%s",
+			 sigdescr_np(status) ?: "Unknown signal");
+	child_end(daemon, child, reason, status);
+}
+
+void child_report_exit(struct daemon *daemon, const struct exit_info *info)
+{
+	char *who = str_eq(info->package, info->process) ?
+			    xasprintf("%s (pid %d)", info->package, info->pid) :
+			    xasprintf("%s (pid %d, process %s)", info->package, info->pid,
+				      info->process);
+
+	if (info->reason == EXIT_SELF)
+		daemon_warn(daemon, "%s exited with status %d", who, info->status);
+	else if (info->reason == EXIT_SIGNALED || info->reason == EXIT_CRASH_NATIVE)
+		daemon_warn(daemon, "%s was ended by signal %d (%s)", who, info->status,
+			    info->description);
+	else if (info->reason == EXIT_LOW_MEMORY)
+		daemon_warn(daemon, "%s was ended by the OOM killer", who);
+	else if (info->reason == EXIT_ANR)
+		daemon_warn(daemon, "%s was killed for a hang: %s", who, info->description);
+	else if (info->reason == EXIT_INITIALIZATION_FAILURE && info->description)
+		daemon_warn(daemon, "%s was killed for a hang: it has not attached to the manager",
+			    who);
+	free(who);
 }
 
 static void note_exit(struct daemon *daemon, const siginfo_t *info)
@@ -271,7 +345,7 @@ static void note_exit(struct daemon *daemon, const siginfo_t *info)
 		/* What it forked goes with it. */
 		kill_group(child->pid);
 		child->pid = 0;
-		child_end(daemon, child, has_crashed(info));
+		child_exited(daemon, child, info);
 		return;
 	}
 }
@@ -320,7 +394,7 @@ u64 children_run(struct daemon *daemon, bool drained)
 
 	if (child) {
 		list_del(&child->node);
-		ams_process_died(daemon->system->ams, child->process->id, child->crashed);
+		ams_process_died(daemon->system->ams, child->process->id, &child->ending);
 		publish_tasks_changed(daemon);
 	}
 	if (children->zygote < 0 && daemon->now >= children->next_zygote &&

@@ -11,7 +11,9 @@
 struct client {
 	struct daemon *daemon;
 	struct list node;
-	struct baton_message *call;
+	struct baton_message *call; /* NULL between a heartbeat and the next CONTROL_AWAIT */
+	u64 heartbeat; /* when that is due */
+	u64 state_version; /* before the command */
 	u64 handle; /* of its object; 0 if it named none */
 	struct order order;
 	struct request request;
@@ -75,24 +77,100 @@ static void client_cancel(struct client *client)
 	client_free(client);
 }
 
-static void client_done(struct order *order)
+static void client_answer(struct client *client)
 {
-	struct client *client = container_of(order, struct client, order);
 	struct baton_parcel payload = {};
 
-	/* What a command has changed is on the disk before anybody hears of it. */
-	daemon_save(client->daemon);
-	publish_tasks_changed(client->daemon);
 	step_write(&payload, &client->step);
 	answer(client->call, &payload);
 	client_free(client);
 }
 
+static void fail_step(struct step *step, const char *cause)
+{
+	size_t printed = step->errors - step->output;
+	char *text =
+		xasprintf("%sError: the change is in effect, but would not survive a restart: %s\n",
+			  step->output, cause);
+
+	step->output = arena_strdup(&step->arena, text);
+	step->errors = step->output + printed;
+	step->status = step->status ?: 1;
+	free(text);
+}
+
+static void client_done(struct order *order)
+{
+	struct client *client = container_of(order, struct client, order);
+	struct daemon *daemon = client->daemon;
+	struct error err;
+
+	/* What a command has changed is on the disk before anybody hears of it. */
+	if (persist_now(daemon, &err) && client->state_version != persist_version(daemon))
+		fail_step(&client->step, err.text);
+	publish_tasks_changed(daemon);
+	if (client->call)
+		client_answer(client);
+}
+
+static void client_hold(struct client *client, struct baton_message *call)
+{
+	bool beats = (client->request.flags & STEP_HEARTBEAT) && client->handle;
+
+	client->call = call;
+	client->heartbeat = beats ? client->daemon->now + HEARTBEAT_INTERVAL : AMS_NEVER;
+}
+
+u64 clients_run(struct daemon *daemon)
+{
+	u64 deadline = AMS_NEVER;
+	struct client *client;
+
+	list_for_each(client, &daemon->clients, node) {
+		if (client->heartbeat <= daemon->now) {
+			refuse(client->call, -EINPROGRESS, "the command is still under way");
+			client->call = NULL;
+			client->heartbeat = AMS_NEVER;
+		}
+		deadline = min(deadline, client->heartbeat);
+	}
+	return deadline;
+}
+
+/* The command of @caller that has had a heartbeat, and has not been asked for since. */
+static struct client *find_unawaited(struct daemon *daemon, u64 caller)
+{
+	struct client *client;
+
+	list_for_each(client, &daemon->clients, node) {
+		if (client->handle == caller && !client->call)
+			break;
+	}
+	return client;
+}
+
+static void await_command(struct daemon *daemon, struct baton_message *call, u64 caller)
+{
+	struct client *client = find_unawaited(daemon, caller);
+
+	if (!client) {
+		refuse(call, -ENOENT, "no command of this client is under way");
+		return;
+	}
+	client_hold(client, call);
+	if (!client->order.command)
+		client_answer(client);
+}
+
 static void run_command(struct daemon *daemon, struct baton_message *call, u64 caller,
 			struct baton_parcel *payload)
 {
-	struct client *client = xzalloc(sizeof(*client));
+	struct client *client = find_unawaited(daemon, caller);
 
+	/* Its owner has timed out, and gone on. */
+	if (client)
+		client_cancel(client);
+	client = xzalloc(sizeof(*client));
 	client->daemon = daemon;
 	list_add_tail(&client->node, &daemon->clients);
 	if (request_read(payload, &client->request, &client->arena)) {
@@ -101,8 +179,9 @@ static void run_command(struct daemon *daemon, struct baton_message *call, u64 c
 		return;
 	}
 	client->request.flags &= ~STEP_WHY_DATA;
-	client->call = call;
 	client->handle = caller;
+	client->state_version = persist_version(daemon);
+	client_hold(client, call);
 	client->order = (struct order){ shell_run, NULL, &client->request, &client->step,
 					client_done };
 	system_submit(daemon->system, &client->order);
@@ -202,10 +281,14 @@ static void handle_privileged(struct daemon *daemon, struct baton_message *call)
 
 	if (code == CONTROL_SET_CONTROLLER)
 		set_controller(daemon, call, caller);
-	else if (code > CONTROL_SET_CONTROLLER)
+	else if (code == CONTROL_AWAIT)
+		await_command(daemon, call, caller);
+	else if (code > CONTROL_AWAIT)
 		refuse(call, -EOPNOTSUPP, "this manager does not know that call");
 	else if (bulk_unpack(parcel, &payload))
 		refuse(call, -EBADMSG, "the request is malformed");
+	else if (code == CONTROL_RUN && daemon->terminated)
+		refuse(call, -ESHUTDOWN, "the manager is stopping");
 	else if (code == CONTROL_RUN)
 		run_command(daemon, call, caller, &payload);
 	else if (code == CONTROL_GET_TASKS)
@@ -257,5 +340,4 @@ void clients_close(struct daemon *daemon)
 
 	list_for_each_safe(client, next, &daemon->clients, node)
 		client_cancel(client);
-	free(daemon->watched);
 }

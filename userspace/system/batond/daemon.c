@@ -9,11 +9,11 @@
 #include <unistd.h>
 
 #include "base/io.h"
+#include "batond/accounts.h"
 #include "client/client.h"
 
 #define RECEIVE_BATCH 16
-#define SAVE_DELAY (100 * NSEC_PER_MSEC)
-#define SAVE_RETRY_DELAY (2 * NSEC_PER_SEC)
+#define SHUTDOWN_TIMEOUT_S 5
 #define WARNING_INTERVAL (5 * NSEC_PER_SEC)
 #define WARNINGS_PER_INTERVAL 20
 
@@ -41,16 +41,6 @@ void daemon_warn(struct daemon *daemon, const char *fmt, ...)
 			strbuf_str(&text) :
 			"too many warnings; leaving some out");
 	strbuf_release(&text);
-}
-
-static void print_storage_notes(struct daemon *daemon)
-{
-	char *notes = strbuf_detach(&daemon->storage.notes);
-	char *rest;
-
-	for (char *line = strtok_r(notes, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
-		fprintf(stderr, "batond: %s\n", line);
-	free(notes);
 }
 
 void daemon_read_clock(struct daemon *daemon)
@@ -81,16 +71,8 @@ static int host_send(void *ctx, struct process *process, u32 code,
 {
 	struct daemon *daemon = ctx;
 
+	child_wake(daemon, process);
 	return baton_endpoint_send(daemon->endpoint, process->thread.id, code, parcel);
-}
-
-static void host_task_changed(void *ctx, const struct task *task)
-{
-	struct daemon *daemon = ctx;
-
-	storage_task_changed(&daemon->storage, task->id);
-	if (daemon->storage.lasting && !daemon->save_due)
-		daemon->save_due = daemon->now + SAVE_DELAY;
 }
 
 static void host_logged(void *ctx, const void *data, size_t size)
@@ -104,31 +86,6 @@ static void host_warn(void *ctx, const char *text)
 	daemon_warn(ctx, "%s", text);
 }
 
-static int host_store_package(void *ctx, struct package *package, struct error *err)
-{
-	struct daemon *daemon = ctx;
-	int ret = storage_add_package(&daemon->storage, daemon->system->registry, package, err);
-
-	daemon_read_clock(daemon);
-	return ret;
-}
-
-static int host_erase_package(void *ctx, const struct package *package, struct error *err)
-{
-	struct daemon *daemon = ctx;
-
-	return storage_remove_package(&daemon->storage, package, err);
-}
-
-static void host_erase_data(void *ctx, const struct package *package)
-{
-	struct daemon *daemon = ctx;
-
-	storage_remove_data(&daemon->storage, package);
-	print_storage_notes(daemon);
-	daemon_read_clock(daemon);
-}
-
 static const struct system_host daemon_host = {
 	.now = host_now,
 	.send = host_send,
@@ -138,40 +95,14 @@ static const struct system_host daemon_host = {
 	.release = child_release,
 	.set_adj = child_set_adj,
 	.logged = host_logged,
-	.task_changed = host_task_changed,
+	.task_changed = persist_task_changed,
 	.warn = host_warn,
+	.exited = persist_exit,
 	.allow = controller_allows,
-	.store_package = host_store_package,
-	.erase_package = host_erase_package,
-	.erase_data = host_erase_data,
+	.store_package = persist_package,
+	.erase_package = persist_erase_package,
+	.erase_data = persist_erase_data,
 };
-
-static void note_settings(struct daemon *daemon)
-{
-	if (!daemon->save_due &&
-	    storage_settings_differ(&daemon->storage, daemon->system->registry))
-		daemon->save_due = daemon->now + SAVE_DELAY;
-}
-
-void daemon_save(struct daemon *daemon)
-{
-	struct error err;
-	bool failed;
-
-	note_settings(daemon);
-	if (!daemon->save_due)
-		return;
-	failed = storage_save_settings(&daemon->storage, daemon->system->registry, &err);
-	failed |= storage_save_tasks(&daemon->storage, daemon->system->ams, &err);
-	if (failed && !daemon->save_failed)
-		fprintf(stderr, "batond: %s; keeping what was stored before, and trying again\n",
-			err.text);
-	if (!failed && daemon->save_failed)
-		fputs("batond: the recent tasks and the settings are stored again\n", stderr);
-	daemon_read_clock(daemon);
-	daemon->save_failed = failed;
-	daemon->save_due = failed ? daemon->now + SAVE_RETRY_DELAY : 0;
-}
 
 static void handle_app_message(struct daemon *daemon, struct baton_message *message)
 {
@@ -186,6 +117,8 @@ static void handle_app_message(struct daemon *daemon, struct baton_message *mess
 	baton_parcel_reset(&daemon->reply);
 	system_handle_message(daemon->system, &caller, code, baton_message_parcel(message),
 			      is_call ? &daemon->reply : NULL);
+	if (is_call && code == CALL_STORE_STATE)
+		persist_for_app(daemon);
 	if (is_call)
 		baton_message_reply(message, 0, &daemon->reply);
 	else
@@ -255,8 +188,10 @@ static void take_signals(struct daemon *daemon)
 	while (read(daemon->signals, &info, sizeof(info)) > 0) {
 		if (info.ssi_signo == SIGCHLD)
 			children_reap(daemon);
+		else if (info.ssi_signo == SIGHUP)
+			daemon->reloading = true;
 		else
-			daemon->stopping = true;
+			daemon->stopping = daemon->terminated = true;
 	}
 }
 
@@ -277,42 +212,101 @@ static u32 wait_for_work(struct daemon *daemon, u64 deadline)
 	return ready;
 }
 
+static u64 freeze_delay(const struct daemon *daemon)
+{
+	if (daemon->freeze_after >= 0)
+		return daemon->freeze_after * NSEC_PER_SEC;
+	return (ams_has(daemon->system->ams, TRAIT_FREEZES_SOON) ? 10 : 600) * NSEC_PER_SEC;
+}
+
+static void note_vacancy(struct daemon *daemon)
+{
+	const struct ams *ams = daemon->system->ams;
+	const struct kiosk *kiosk = &ams->kiosk;
+
+	if (daemon->said_vacant == kiosk_is_vacant(ams))
+		return;
+	daemon->said_vacant = !daemon->said_vacant;
+	if (!daemon->said_vacant)
+		return;
+	if (!kiosk->package[0])
+		daemon_warn(
+			daemon,
+			"a task was locked, but which is lost; nothing is shown until \"am task lock stop\"");
+	else if (!registry_find(ams->registry, kiosk->package))
+		daemon_warn(daemon,
+			    "the kiosk's app %s is not installed; nothing is shown until it is",
+			    kiosk->package);
+	else
+		daemon_warn(daemon,
+			    "the kiosk's app %s has no enabled %s; nothing is shown until it has",
+			    kiosk->package, kiosk->class_name ?: "launcher activity");
+}
+
+static void bring_forward(u64 *deadline, u64 time)
+{
+	*deadline = min(*deadline, time);
+}
+
 /* Gives the time when more will be due. */
 static u64 do_due_work(struct daemon *daemon, bool drained)
 {
 	u64 deadline = system_run(daemon->system);
-	u64 children = children_run(daemon, drained);
 
-	note_settings(daemon);
-	if (daemon->save_due && daemon->save_due <= daemon->now)
-		daemon_save(daemon);
+	bring_forward(&deadline, children_run(daemon, drained));
+	note_vacancy(daemon);
+	bring_forward(&deadline, persist_run(daemon));
 	if (daemon->publisher.due <= daemon->now)
 		publish_flush(daemon);
-	deadline = min(deadline, children);
-	deadline = min(deadline, daemon->save_due ?: AMS_NEVER);
+	bring_forward(&deadline, clients_run(daemon));
+	if (!list_empty(&daemon->cgroups.cooling))
+		bring_forward(&deadline,
+			      cgroups_freeze(&daemon->cgroups, daemon->now, freeze_delay(daemon)));
+	bring_forward(&deadline, watchdog_feed(&daemon->watchdog, daemon->now));
 	return min(deadline, daemon->publisher.due ?: AMS_NEVER);
+}
+
+/* One round of the loop.  It takes and gives the time when something is due. */
+static u64 daemon_turn(struct daemon *daemon, u64 deadline)
+{
+	u32 ready = wait_for_work(daemon, deadline);
+	bool drained = true;
+
+	follow_wall_clock(daemon);
+	if (ready & BIT(SOURCE_LIFELINE))
+		daemon->stopping = true;
+	if (ready & BIT(SOURCE_ZYGOTE))
+		children_read_reports(daemon);
+	if (ready & BIT(SOURCE_SIGNALS))
+		take_signals(daemon);
+	/* A child that was just reaped may have spoken since we woke. */
+	if (ready & (BIT(SOURCE_DRIVER) | BIT(SOURCE_SIGNALS)))
+		drained = receive_messages(daemon);
+	return do_due_work(daemon, drained);
 }
 
 void daemon_run(struct daemon *daemon)
 {
 	u64 deadline = 0;
 
-	while (!daemon->stopping) {
-		u32 ready = wait_for_work(daemon, deadline);
-		bool drained = true;
+	while (!daemon->stopping && !daemon->reloading)
+		deadline = daemon_turn(daemon, deadline);
+}
 
-		follow_wall_clock(daemon);
-		if (ready & BIT(SOURCE_LIFELINE))
-			daemon->stopping = true;
-		if (ready & BIT(SOURCE_ZYGOTE))
-			children_read_reports(daemon);
-		if (ready & BIT(SOURCE_SIGNALS))
-			take_signals(daemon);
-		/* A child that was just reaped may have spoken since we woke. */
-		if (ready & (BIT(SOURCE_DRIVER) | BIT(SOURCE_SIGNALS)))
-			drained = receive_messages(daemon);
-		deadline = do_due_work(daemon, drained);
-	}
+void daemon_put_to_sleep(struct daemon *daemon)
+{
+	u64 end = daemon->now + SHUTDOWN_TIMEOUT_S * NSEC_PER_SEC, deadline = 0;
+	struct ams *ams = daemon->system->ams;
+
+	clients_close(daemon);
+	ams_shut_down(ams);
+	daemon->stopping = false;
+	while (!daemon->stopping && !ams_is_at_rest(ams) && daemon->now < end)
+		deadline = daemon_turn(daemon, min(deadline, end));
+	if (daemon->now >= end)
+		daemon_warn(daemon,
+			    "not all activities have saved their state in %d s; ending them",
+			    SHUTDOWN_TIMEOUT_S);
 }
 
 int daemon_poll_for(struct daemon *daemon, int fd, enum source source)
@@ -331,6 +325,7 @@ static int open_loop(struct daemon *daemon, struct error *err)
 	signal(SIGCHLD, SIG_DFL);
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGCHLD);
+	sigaddset(&signals, SIGHUP);
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGTERM);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
@@ -361,32 +356,41 @@ static int open_driver(struct daemon *daemon, struct error *err)
 	return ret ? error_set(err, ret, "cannot listen to the driver: %s", strerror(-ret)) : 0;
 }
 
-static int restore(struct daemon *daemon, struct error *err)
+static void take_limits(struct daemon *daemon, const struct config *config)
 {
 	struct system *system = daemon->system;
-	struct stored_lock lock;
-	struct task *locked;
+
+	system->ams->release = config->release;
+	system->ams->limits.max_cached_processes = config->max_cached;
+	system->hang_timeout = config->hang_timeout ? max(config->hang_timeout, 0) * NSEC_PER_SEC :
+						      AMS_NEVER;
+	daemon->freeze_after = config->freeze_after;
+}
+
+void daemon_configure(struct daemon *daemon, const struct config *config)
+{
+	struct ams *ams = daemon->system->ams;
+
+	take_limits(daemon, config);
+	if (config->kiosk || ams->kiosk.configured)
+		ams_set_kiosk(ams, config->kiosk, config->kiosk_class, config->kiosk);
+}
+
+/* The lock comes before home, so that a kiosk never shows that. */
+static int start_system(struct daemon *daemon, const struct config *config, struct error *err)
+{
 	int ret;
 
-	ret = storage_load_packages(&daemon->storage, system->registry, err) ?:
-		      storage_load_settings(&daemon->storage, system->registry, err);
-	if (!ret)
-		ret = storage_load_tasks(&daemon->storage, system->registry, system->ams, &lock,
-					 err);
-	print_storage_notes(daemon);
-	daemon_read_clock(daemon);
+	take_limits(daemon, config);
+	ret = persist_restore(daemon, !config->kiosk, err);
 	if (ret)
 		return ret;
-	daemon->restored = true;
-	system_start(system);
-	/* A kiosk comes back as a kiosk. */
-	locked = ams_find_task(system->ams, lock.task_id);
-	if (locked && !locked->home)
-		ams_restore_lock(system->ams, locked, lock.by);
+	daemon_configure(daemon, config);
+	system_start(daemon->system);
 	return 0;
 }
 
-int daemon_open(struct daemon *daemon, const char *state_dir, struct error *err)
+int daemon_open(struct daemon *daemon, const struct config *config, struct error *err)
 {
 	int ret;
 
@@ -405,28 +409,45 @@ int daemon_open(struct daemon *daemon, const char *state_dir, struct error *err)
 
 	ret = open_loop(daemon, err) ?: open_driver(daemon, err);
 	if (!ret)
-		ret = storage_open(&daemon->storage, state_dir, err);
-	if (!ret)
-		ret = children_open(daemon, err);
-	return ret ?: restore(daemon, err);
+		ret = storage_open(&daemon->storage, config->state_dir, err);
+	if (ret)
+		return ret;
+	watchdog_open(&daemon->watchdog);
+	if (cgroups_open(&daemon->cgroups, err))
+		daemon_warn(daemon, "%s", err->text);
+	return children_open(daemon, err) ?: start_system(daemon, config, err);
+}
+
+static void remove_volatile_names(const struct daemon *daemon)
+{
+	const struct package *package;
+
+	for (u32 i = 0; (package = registry_at(daemon->system->registry, i)); i++)
+		account_remove_name(package);
 }
 
 void daemon_close(struct daemon *daemon)
 {
+	struct error err;
+
 	daemon->stopping = true;
 	clients_close(daemon);
 	if (daemon->restored)
-		daemon_save(daemon);
+		persist_now(daemon, &err);
 	if (daemon->publisher.notify)
 		publish_flush(daemon);
 	children_close(daemon);
+	if (!daemon->storage.lasting)
+		remove_volatile_names(daemon);
 	system_free(daemon->system);
+	cgroups_close(&daemon->cgroups);
 	hash_release(&daemon->children.by_id);
 	storage_close(&daemon->storage);
 	baton_notify_close(daemon->publisher.notify);
 	baton_endpoint_close(daemon->endpoint);
 	parcel_release(&daemon->publisher.batch);
 	parcel_release(&daemon->reply);
+	free(daemon->watched);
 	close(daemon->signals);
 	close(daemon->epoll);
 }

@@ -1,42 +1,12 @@
 // SPDX-License-Identifier: MIT
 #include <fcntl.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <sys/resource.h>
-#include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include "base/io.h"
 #include "batond/daemon.h"
 #include "client/wire.h"
-
-#define DEFAULT_STATE_DIR "/var/lib/baton"
-#define EXIT_USAGE 2
-
-static const char usage[] =
-	"Usage: batond [OPTION]...\n"
-	"The activity manager. It starts the zygote and the launcher, and serves apps and\n"
-	"shell commands over /dev/baton until it gets SIGTERM. Run it as root.\n"
-	"\n"
-	"  --state DIR      keep packages, recent tasks and apps' data in DIR\n"
-	"                   (default: " DEFAULT_STATE_DIR ")\n"
-	"  --volatile       keep nothing: start fresh, and remove apps' data at the end\n"
-	"  --daemon         go into the background once the launcher is in front\n"
-	"  --android N      behave as Android 13, 14, 15 or 16 (default: 13)\n"
-	"  --max-cached N   keep up to N cached processes (default: 32)\n"
-	"  --lifeline FD    write a zero byte to the socket FD when ready, or else the\n"
-	"                   error, and end when the other side closes it\n"
-	"  --help           show this text\n"
-	"  --version        show the version\n";
-
-struct options {
-	const char *state_dir; /* NULL for none */
-	bool background;
-	int release;
-	int max_cached; /* -1 for the default */
-	int lifeline; /* likewise for none */
-};
 
 /* Waits for the first settling, as a command, and then tells whoever started us. */
 struct startup {
@@ -46,103 +16,6 @@ struct startup {
 	int starter; /* a descriptor, or -1 */
 	int status;
 };
-
-static int parse_number(const char *option, const char *text, int least, int most)
-{
-	char *end;
-	long number = strtol(text, &end, 10);
-
-	if (end == text || *end || number < least || number > most) {
-		fprintf(stderr, "batond: %s takes a number from %d to %d, not \"%s\"\n", option,
-			least, most, text);
-		exit(EXIT_USAGE);
-	}
-	return number;
-}
-
-static __noreturn void bad_usage(void)
-{
-	fputs("Try \"batond --help\".\n", stderr);
-	exit(EXIT_USAGE);
-}
-
-static void parse_options(struct options *options, int argc, char **argv)
-{
-	static const struct option table[] = {
-		{ "state", required_argument, NULL, 's' },
-		{ "volatile", no_argument, NULL, 'v' },
-		{ "daemon", no_argument, NULL, 'd' },
-		{ "android", required_argument, NULL, 'a' },
-		{ "max-cached", required_argument, NULL, 'c' },
-		{ "lifeline", required_argument, NULL, 'l' },
-		{ "help", no_argument, NULL, 'h' },
-		{ "version", no_argument, NULL, 'V' },
-		{},
-	};
-	int option;
-
-	*options = (struct options){ DEFAULT_STATE_DIR, false, FIRST_RELEASE, -1, -1 };
-	while ((option = getopt_long(argc, argv, "h", table, NULL)) != -1) {
-		switch (option) {
-		case 's':
-			options->state_dir = optarg;
-			break;
-		case 'v':
-			options->state_dir = NULL;
-			break;
-		case 'd':
-			options->background = true;
-			break;
-		case 'a':
-			options->release = parse_number("--android", optarg, FIRST_RELEASE,
-							LAST_RELEASE);
-			break;
-		case 'c':
-			options->max_cached = parse_number("--max-cached", optarg, 0, 100000);
-			break;
-		case 'l':
-			options->lifeline = parse_number("--lifeline", optarg, 3, 1023);
-			break;
-		case 'h':
-			fputs(usage, stdout);
-			exit(0);
-		case 'V':
-			puts("batond (baton) " BATON_VERSION);
-			exit(0);
-		default:
-			bad_usage();
-		}
-	}
-	if (optind < argc) {
-		fprintf(stderr, "batond: unexpected argument \"%s\"\n", argv[optind]);
-		bad_usage();
-	}
-	if (options->background && options->lifeline >= 0) {
-		fputs("batond: --daemon and --lifeline do not go together\n", stderr);
-		bad_usage();
-	}
-}
-
-/* sd_notify(3) is one datagram, which is not worth a library. */
-static void notify_systemd(const char *state)
-{
-	struct sockaddr_un address = { AF_UNIX };
-	const char *path = getenv("NOTIFY_SOCKET");
-	size_t len = path ? strlen(path) : 0;
-	int fd;
-
-	if (!len || len > sizeof(address.sun_path))
-		return;
-	memcpy(address.sun_path, path, len);
-	if (path[0] == '@')
-		address.sun_path[0] = '\0';
-	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-	if (fd < 0)
-		return;
-	sendto(fd, state, strlen(state), MSG_NOSIGNAL, (struct sockaddr *)&address,
-	       offsetof(struct sockaddr_un, sun_path) + len);
-	close(fd);
-}
 
 /* Returns only in the child, with the descriptor on which the parent awaits the outcome. */
 static int go_to_background(void)
@@ -198,19 +71,15 @@ static void startup_done(struct order *order)
 	}
 	if (startup->starter >= 0)
 		write_all(startup->starter, "", 1);
-	notify_systemd("READY=1");
+	systemd_notify("READY=1");
 }
 
 /* Memory is to be taken from the apps first, and each of them costs us a descriptor. */
 static void claim_resources(void)
 {
-	int fd = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
 	struct rlimit files;
 
-	if (fd >= 0) {
-		write_all(fd, "-900", 4);
-		close(fd);
-	}
+	write_knob("/proc/self", "oom_score_adj", "-900");
 	if (!getrlimit(RLIMIT_NOFILE, &files)) {
 		files.rlim_cur = max(files.rlim_cur, min(files.rlim_max, 16384));
 		setrlimit(RLIMIT_NOFILE, &files);
@@ -236,34 +105,61 @@ static int hold_lifeline(struct daemon *daemon, int fd, struct error *err)
 	return 0;
 }
 
+static void reload(struct daemon *daemon, int argc, char **argv)
+{
+	struct config config;
+	struct error err;
+
+	daemon->reloading = false;
+	if (config_read(&config, argc, argv, &err))
+		daemon_warn(daemon, "%s; keeping the configuration as it was", err.text);
+	else
+		daemon_configure(daemon, &config);
+	config_release(&config);
+}
+
+static void serve(struct startup *startup, int argc, char **argv)
+{
+	struct daemon *daemon = &startup->daemon;
+
+	system_submit(daemon->system, &startup->order);
+	while (!daemon->stopping) {
+		daemon_run(daemon);
+		if (daemon->reloading)
+			reload(daemon, argc, argv);
+	}
+	systemd_notify("STOPPING=1");
+	system_cancel(&startup->order);
+	if (daemon->terminated)
+		daemon_put_to_sleep(daemon);
+}
+
 int main(int argc, char **argv)
 {
 	static const struct request settle = { .flags = STEP_SETTLE };
 	struct startup startup = { .order = { begin_waiting, NULL, &settle, &startup.step,
 					      startup_done } };
 	struct daemon *daemon = &startup.daemon;
-	struct options options;
+	struct config config;
 	struct error err;
-	int ret;
+	int ret = config_read(&config, argc, argv, &err);
 
-	parse_options(&options, argc, argv);
+	if (ret || config.only_check) {
+		if (ret)
+			fprintf(stderr, "batond: %s\n", err.text);
+		config_release(&config);
+		return ret ? EXIT_USAGE : 0;
+	}
 	fill_standard_streams();
-	startup.starter = options.background ? go_to_background() : options.lifeline;
+	startup.starter = config.background ? go_to_background() : config.lifeline;
 	claim_resources();
 
-	ret = daemon_open(daemon, options.state_dir, &err) ?:
-		      hold_lifeline(daemon, options.lifeline, &err);
-	if (ret) {
+	ret = daemon_open(daemon, &config, &err) ?: hold_lifeline(daemon, config.lifeline, &err);
+	config_release(&config);
+	if (ret)
 		startup_fail(&startup, ret == -EBUSY ? EXIT_DOMAIN_TAKEN : EXIT_FAILURE, err.text);
-	} else {
-		daemon->system->ams->release = options.release;
-		if (options.max_cached >= 0)
-			daemon->system->ams->limits.max_cached_processes = options.max_cached;
-		system_submit(daemon->system, &startup.order);
-		daemon_run(daemon);
-		notify_systemd("STOPPING=1");
-		system_cancel(&startup.order);
-	}
+	else
+		serve(&startup, argc, argv);
 	daemon_close(daemon);
 	step_release(&startup.step);
 	return startup.status;

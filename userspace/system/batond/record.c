@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/io.h"
@@ -40,49 +41,56 @@ static u32 record_checksum(const struct record_header *header, const void *body)
 	return crc32_add(crc, body, header->size);
 }
 
-/* Makes a rename or an unlink last. */
-static void sync_folder_of(const char *path)
+int sync_folder_of(const char *path)
 {
-	char *folder = xstrndup(path, strrchr(path, '/') - path);
+	char *folder = xstrndup(path, strrchr(path, '/') + 1 - path);
 	int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	/* Some file systems cannot sync a folder, and need not. */
+	int ret = fd < 0 || (fsync(fd) && errno != EINVAL) ? -errno : 0;
 
-	if (fd >= 0) {
-		fsync(fd);
+	if (fd >= 0)
 		close(fd);
-	}
 	free(folder);
+	return ret;
 }
 
-static int write_file(const char *path, const struct record_header *header, const void *body)
+static int write_file(const char *path, mode_t mode, const struct iovec *parts, size_t count)
 {
 	int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
-	int ret;
+	int ret = 0;
 
 	if (fd < 0)
 		return -errno;
-	ret = write_all(fd, header, sizeof(*header)) ?: write_all(fd, body, header->size);
-	if (!ret && fsync(fd))
+	for (size_t i = 0; i < count && !ret; i++)
+		ret = write_all(fd, parts[i].iov_base, parts[i].iov_len);
+	if (!ret && ((mode != 0600 && fchmod(fd, mode)) || fsync(fd)))
 		ret = -errno;
 	close(fd);
 	return ret;
+}
+
+int file_replace(const char *path, mode_t mode, const struct iovec *parts, size_t count)
+{
+	char *temporary = xasprintf("%s.new", path);
+	int ret = write_file(temporary, mode, parts, count);
+
+	if (!ret && rename(temporary, path))
+		ret = -errno;
+	if (ret)
+		unlink(temporary);
+	free(temporary);
+	return ret ?: sync_folder_of(path);
 }
 
 int record_write(const char *path, enum record_kind kind, const struct baton_parcel *body,
 		 struct error *err)
 {
 	struct record_header header = { RECORD_MAGIC, 0, RECORD_VERSION, kind, body->size };
-	char *temporary = xasprintf("%s.new", path);
+	const struct iovec parts[] = { { &header, sizeof(header) }, { body->data, body->size } };
 	int ret;
 
 	header.checksum = record_checksum(&header, body->data);
-	ret = body->error ?: write_file(temporary, &header, body->data);
-	if (!ret && rename(temporary, path))
-		ret = -errno;
-	if (ret)
-		unlink(temporary);
-	else
-		sync_folder_of(path);
-	free(temporary);
+	ret = body->error ?: file_replace(path, 0600, parts, ARRAY_SIZE(parts));
 	return ret ? error_set(err, ret, "cannot write %s: %s", path, strerror(-ret)) : 0;
 }
 
@@ -136,9 +144,9 @@ int record_read(const char *path, enum record_kind kind, struct baton_parcel *bo
 
 int record_remove(const char *path, struct error *err)
 {
-	if (!unlink(path))
-		sync_folder_of(path);
-	else if (errno != ENOENT)
-		return error_set(err, -errno, "cannot remove %s: %m", path);
-	return 0;
+	int ret = unlink(path) ? -errno : sync_folder_of(path);
+
+	if (!ret || ret == -ENOENT)
+		return 0;
+	return error_set(err, ret, "cannot remove %s: %s", path, strerror(-ret));
 }

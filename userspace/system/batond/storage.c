@@ -8,31 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MAX_TREE_DEPTH 256
-
-static int make_folder(const char *path, mode_t mode)
-{
-	if (!mkdir(path, mode))
-		return chmod(path, mode);
-	return errno == EEXIST ? 0 : -1;
-}
-
-/* Apps must be able to pass through each, on the way to their data. */
-static int make_folders(const char *path)
-{
-	char *part = xstrdup(path);
-	int ret = 0;
-
-	for (char *at = part; *at && !ret; at++) {
-		if (at[1] != '/')
-			continue;
-		at[1] = '\0';
-		ret = make_folder(part, 0755);
-		at[1] = '/';
-	}
-	free(part);
-	return ret ?: make_folder(path, 0711);
-}
+#include "base/io.h"
 
 static int make_inner_folder(struct storage *storage, const char *name)
 {
@@ -45,7 +21,7 @@ int storage_open(struct storage *storage, const char *root, struct error *err)
 	if (!root)
 		return 0;
 
-	if (!make_folders(root))
+	if (!make_folders(root, 0711))
 		storage->root = realpath(root, NULL);
 	if (storage->root)
 		storage->lock = open(root, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -54,6 +30,9 @@ int storage_open(struct storage *storage, const char *root, struct error *err)
 		return error_set(err, -errno, "cannot keep the state in %s: %m", root);
 	if (flock(storage->lock, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
 		return error_set(err, -EWOULDBLOCK, "another batond keeps its state in %s", root);
+	/* The folders may be new. */
+	fsync(storage->lock);
+	sync_folder_of(storage->root);
 	return 0;
 }
 
@@ -79,7 +58,7 @@ u32 storage_list(const struct storage *storage, const char *folder, u32 **number
 	char *path = xasprintf("%s/%s", storage->root, folder);
 	DIR *dir = opendir(path);
 	struct dirent *entry;
-	u32 count = 0;
+	u32 count = 0, distinct = 0;
 
 	free(path);
 	*numbers = NULL;
@@ -89,15 +68,19 @@ u32 storage_list(const struct storage *storage, const char *folder, u32 **number
 		char *end;
 		unsigned long number = strtoul(entry->d_name, &end, 10);
 
-		if (number && number <= INT32_MAX && !*end)
+		if (number && number <= INT32_MAX && (!*end || str_eq(end, COPY_SUFFIX)))
 			*array_push(*numbers, count) = number;
-		else if (str_eq(end, ".new"))
+		else if (str_has_suffix(end, ".new"))
 			unlinkat(dirfd(dir), entry->d_name, 0);
 	}
 	closedir(dir);
 	if (count)
 		qsort(*numbers, count, sizeof(u32), compare_numbers);
-	return count;
+	for (u32 i = 0; i < count; i++) {
+		if (!i || (*numbers)[i] != (*numbers)[i - 1])
+			(*numbers)[distinct++] = (*numbers)[i];
+	}
+	return distinct;
 }
 
 int write_if_changed(char *path, enum record_kind kind, struct baton_parcel *body, u64 *hash,
@@ -128,29 +111,43 @@ int storage_set_aside(struct storage *storage, const char *path, int error, stru
 	return 0;
 }
 
-static int remove_below(int parent, const char *name, unsigned int depth)
+int storage_read(struct storage *storage, const char *name, enum record_kind kind,
+		 const struct schema *schema, void *object, u64 *hash, struct error *err)
 {
-	struct dirent *entry;
-	DIR *dir;
-	int fd;
+	char *path = xasprintf("%s/%s", storage->root, name);
+	struct baton_parcel body = {};
+	int ret = record_read(path, kind, &body, err);
 
-	if (!unlinkat(parent, name, 0) || errno == ENOENT)
-		return 0;
-	if (depth > MAX_TREE_DEPTH)
-		return -ELOOP;
-	fd = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
-	dir = fd < 0 ? NULL : fdopendir(fd);
-	if (!dir)
-		return -errno;
-	while ((entry = readdir(dir))) {
-		if (!str_eq(entry->d_name, ".") && !str_eq(entry->d_name, ".."))
-			remove_below(fd, entry->d_name, depth + 1);
-	}
-	closedir(dir);
-	return unlinkat(parent, name, AT_REMOVEDIR) ? -errno : 0;
+	if (!ret && schema_read(&body, schema, object))
+		ret = error_set(err, -EBADMSG, "%s is damaged: its content is malformed", path);
+	*hash = ret ? 0 : hash_bytes(HASH_SEED, body.data, body.size);
+	ret = ret == -ENOENT ? 0 : storage_set_aside(storage, path, ret, err);
+	parcel_release(&body);
+	free(path);
+	return ret;
 }
 
-int remove_tree(int parent, const char *name)
+int storage_write(struct storage *storage, const char *name, enum record_kind kind,
+		  const struct schema *schema, const void *object, u64 *hash, struct error *err)
 {
-	return remove_below(parent, name, 0);
+	struct baton_parcel body = {};
+
+	schema_write(&body, schema, object);
+	return write_if_changed(xasprintf("%s/%s", storage->root, name), kind, &body, hash, err);
+}
+
+int storage_load_exits(struct storage *storage, struct exit_list *exits, struct error *err)
+{
+	if (!storage->lasting)
+		return 0;
+	return storage_read(storage, "exits", RECORD_EXITS, &exit_list_schema, exits,
+			    &storage->exits_hash, err);
+}
+
+int storage_save_exits(struct storage *storage, const struct exit_list *exits, struct error *err)
+{
+	if (!exits->count && !storage->exits_hash)
+		return 0;
+	return storage_write(storage, "exits", RECORD_EXITS, &exit_list_schema, exits,
+			     &storage->exits_hash, err);
 }

@@ -4,13 +4,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "batond/accounts.h"
 #include "batond/storage.h"
 
 #define NR_APP_UIDS (LAST_APP_UID - FIRST_APP_UID + 1)
 
-static char *package_path(const struct storage *storage, u32 uid)
+static char *package_path(const struct storage *storage, u32 uid, bool copy)
 {
-	return xasprintf("%s/packages/%u", storage->root, uid);
+	return xasprintf("%s/packages/%u%s", storage->root, uid, copy ? COPY_SUFFIX : "");
 }
 
 char *storage_data_dir(const struct storage *storage, const struct package *package)
@@ -50,7 +51,7 @@ static u32 mark_data_owners(const struct storage *storage, const char *name, boo
 	return own;
 }
 
-/* The next free uid after the last one given, so that none is reused soon; 0 if there is none. */
+/* The next free uid after the last one given, so none is reused until all have been; or 0. */
 static u32 pick_uid(struct storage *storage, const struct registry *registry, const char *name)
 {
 	bool taken[NR_APP_UIDS] = {};
@@ -65,7 +66,7 @@ static u32 pick_uid(struct storage *storage, const struct registry *registry, co
 	for (u32 i = 0; i < NR_APP_UIDS && !own; i++) {
 		u32 index = storage->uids_given++ % NR_APP_UIDS;
 
-		if (!taken[index])
+		if (!taken[index] && !account_is_taken(FIRST_APP_UID + index))
 			own = FIRST_APP_UID + index;
 	}
 	return own;
@@ -89,20 +90,69 @@ static int make_data_root(struct storage *storage)
 	return ret;
 }
 
-static int make_data_dir(struct storage *storage, const struct package *package, struct error *err)
+/* An update may have changed whom the package runs as. */
+static int own_folder(const char *path, const struct account *account)
+{
+	struct stat st;
+
+	if ((mkdir(path, 0700) && errno != EEXIST) || lstat(path, &st))
+		return -errno;
+	if (st.st_uid == account->uid)
+		return 0;
+	return hand_over_tree(path, st.st_uid, account->uid, account->gid) ?: sync_folder_of(path);
+}
+
+static int make_data_dir(struct storage *storage, const struct package *package,
+			 const struct account *account, struct error *err)
 {
 	char *path;
-	int ret = 0;
+	int ret;
 
-	if (!package->exec)
-		return 0;
 	if (make_data_root(storage))
 		return error_set(err, -errno, "cannot make a folder for data in %s: %m",
 				 storage->root ?: "/tmp");
 	path = storage_data_dir(storage, package);
-	if ((mkdir(path, 0700) && errno != EEXIST) || lchown(path, package->uid, package->uid))
-		ret = error_set(err, -errno, "cannot make %s for uid %u: %m", path, package->uid);
+	ret = own_folder(path, account);
+	if (ret)
+		error_set(err, ret, "cannot make %s for uid %u: %s", path, account->uid,
+			  strerror(-ret));
 	free(path);
+	return ret;
+}
+
+int storage_prepare_package(struct storage *storage, const struct package *package,
+			    struct account *account, struct error *err)
+{
+	int ret = account_find(package, account, err);
+
+	return ret || !package->exec ? ret : make_data_dir(storage, package, account, err);
+}
+
+static void name_package(struct storage *storage, const struct package *package)
+{
+	struct error err;
+
+	if (account_add_name(package, &err))
+		strbuf_printf(&storage->notes, "%s\n", err.text);
+}
+
+static int save_uids(struct storage *storage, struct error *err)
+{
+	return storage_write(storage, "uids", RECORD_UIDS, &u32_schema, &storage->uids_given,
+			     &storage->uids_hash, err);
+}
+
+/* A copy that is out of date would be worse than none. */
+static int write_package(const struct storage *storage, u32 uid, const struct baton_parcel *body,
+			 struct error *err)
+{
+	char *path = package_path(storage, uid, false), *copy = package_path(storage, uid, true);
+	int ret = record_write(path, RECORD_PACKAGE, body, err);
+
+	if (!ret && record_write(copy, RECORD_PACKAGE, body, err))
+		record_remove(copy, err);
+	free(path);
+	free(copy);
 	return ret;
 }
 
@@ -110,36 +160,43 @@ int storage_add_package(struct storage *storage, const struct registry *registry
 			struct package *package, struct error *err)
 {
 	struct baton_parcel body = {};
-	char *path;
+	struct account account;
 	int ret;
 
 	if (!package->uid)
 		package->uid = pick_uid(storage, registry, package->name);
 	if (!package->uid)
 		return error_set(err, -ENOSPC, "all %d uids for apps are taken", NR_APP_UIDS);
-	ret = make_data_dir(storage, package, err);
-	if (ret || !storage->lasting)
+	ret = account_find(package, &account, err);
+	schema_clear(&account_schema, &account);
+	if (!ret && storage->lasting) {
+		package_write(&body, package);
+		ret = save_uids(storage, err) ?: write_package(storage, package->uid, &body, err);
+		parcel_release(&body);
+	}
+	if (ret)
 		return ret;
-
-	path = package_path(storage, package->uid);
-	package_write(&body, package);
-	ret = record_write(path, RECORD_PACKAGE, &body, err);
-	parcel_release(&body);
-	free(path);
-	return ret;
+	name_package(storage, package);
+	/* If this fails, so does the next start, which tries again. */
+	if (storage_prepare_package(storage, package, &account, err))
+		strbuf_printf(&storage->notes, "%s\n", err->text);
+	schema_clear(&account_schema, &account);
+	return 0;
 }
 
 int storage_remove_package(struct storage *storage, const struct package *package,
 			   struct error *err)
 {
-	char *path;
-	int ret;
+	int ret = 0;
 
-	if (!storage->lasting)
-		return 0;
-	path = package_path(storage, package->uid);
-	ret = record_remove(path, err);
-	free(path);
+	for (int copy = 1; copy >= 0 && storage->lasting && !ret; copy--) {
+		char *path = package_path(storage, package->uid, copy);
+
+		ret = record_remove(path, err);
+		free(path);
+	}
+	if (!ret)
+		account_remove_name(package);
 	return ret;
 }
 
@@ -152,6 +209,7 @@ void storage_remove_data(struct storage *storage, const struct package *package)
 		return;
 	path = storage_data_dir(storage, package);
 	ret = remove_tree(AT_FDCWD, path);
+	sync_folder_of(path);
 	if (ret)
 		strbuf_printf(&storage->notes, "cannot remove all of %s: %s\n", path,
 			      strerror(-ret));
@@ -170,37 +228,71 @@ static int add_stored(struct storage *storage, struct registry *registry, u32 ui
 	if (ret)
 		return ret;
 	package->uid = uid;
-	storage->uids_given = uid - FIRST_APP_UID + 1;
+	storage->uids_given = max(storage->uids_given, uid - FIRST_APP_UID + 1);
 	ret = registry_add(registry, package, err);
-	if (!ret && make_data_dir(storage, package, err))
-		strbuf_printf(&storage->notes, "%s\n", err->text);
+	if (!ret)
+		name_package(storage, package);
 	package_put(package);
+	return ret;
+}
+
+/* Reads the record or else its copy, and makes the other the same. */
+static int read_package(struct storage *storage, u32 uid, const char *path,
+			struct baton_parcel *body, struct error *err)
+{
+	char *copy_path = package_path(storage, uid, true);
+	int ret = record_read(path, RECORD_PACKAGE, body, err);
+	struct baton_parcel copy = {};
+	struct error ignored;
+	bool has_copy = !record_read(copy_path, RECORD_PACKAGE, &copy, &ignored);
+
+	if (!ret && (copy.size != body->size || memcmp(copy.data, body->data, copy.size) != 0)) {
+		record_write(copy_path, RECORD_PACKAGE, body, &ignored);
+	} else if (ret && ret != -EPROTO && has_copy) {
+		strbuf_printf(&storage->notes, "%s; restoring it from its copy\n", err->text);
+		record_write(path, RECORD_PACKAGE, &copy, &ignored);
+		*body = copy;
+		copy = (struct baton_parcel){};
+		ret = 0;
+	}
+	parcel_release(&copy);
+	free(copy_path);
 	return ret;
 }
 
 static int load_package(struct storage *storage, struct registry *registry, u32 uid,
 			struct error *err)
 {
-	char *path = package_path(storage, uid);
+	char *path = package_path(storage, uid, false), *copy = package_path(storage, uid, true);
 	struct baton_parcel body = {};
-	int ret = record_read(path, RECORD_PACKAGE, &body, err);
+	int ret = read_package(storage, uid, path, &body, err);
 
 	if (!ret && add_stored(storage, registry, uid, &body, err))
 		ret = error_prefix(err, -EBADMSG, "%s cannot be used: ", path);
+	if (ret && ret != -EPROTO)
+		unlink(copy);
 	ret = storage_set_aside(storage, path, ret, err);
 	parcel_release(&body);
 	free(path);
+	free(copy);
 	return ret;
 }
 
 int storage_load_packages(struct storage *storage, struct registry *registry, struct error *err)
 {
-	u32 *uids = NULL;
-	u32 count = storage->lasting ? storage_list(storage, "packages", &uids) : 0;
-	int ret = 0;
+	u32 *uids, count;
+	int ret;
 
+	if (!storage->lasting)
+		return 0;
+	ret = storage_read(storage, "uids", RECORD_UIDS, &u32_schema, &storage->uids_given,
+			   &storage->uids_hash, err);
+	count = storage_list(storage, "packages", &uids);
 	for (u32 i = 0; i < count && !ret; i++)
 		ret = load_package(storage, registry, uids[i], err);
 	free(uids);
+	/* Version 1 had no such record, and the last package may be the next to go. */
+	if (!ret && count)
+		save_uids(storage, err);
 	return ret;
 }

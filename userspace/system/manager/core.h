@@ -5,12 +5,13 @@
  *	system.c	its life, and the model's host functions
  *	packages.c	installing and removing
  *	launcher.c	the built-in package
- *	tracker.c	messages to and from each process: settling, and stuck apps
+ *	tracker.c	messages to and from each process: settling, and hangs
  *	backlog.c	a queue of such messages
  *	command.c	commands, and what they wait for
  *	journal.c	what a step records
  *	describe.c	how things stand at its end
  *	log.c		the event log
+ *	exits.c		how processes ended
  */
 #ifndef MANAGER_CORE_H
 #define MANAGER_CORE_H
@@ -27,6 +28,8 @@ struct core {
 
 	u32 nr_unsettled; /* trackers */
 	struct list awaited; /* trackers that owe progress, longest first */
+	struct list stuck; /* those that have been reported for it */
+	u64 next_ping;
 	u64 traffic; /* a measure of all that apps have made us do */
 
 	struct list jobs;

@@ -29,6 +29,8 @@ struct system_host {
 	void (*task_changed)(void *ctx, const struct task *task);
 	/* A line for whoever runs the system: a refused message, an app that is stuck. */
 	void (*warn)(void *ctx, const char *text);
+	/* The latest entry of system->exits. */
+	void (*exited)(void *ctx, const struct exit_info *info);
 	/* Whether the activity controller allows a start or, without @intent, a resume. */
 	bool (*allow)(void *ctx, const struct baton_intent *intent,
 		      const struct activity_info *info);

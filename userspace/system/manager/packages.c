@@ -33,6 +33,7 @@ int system_install(struct system *system, struct package *package, struct error 
 		remove_package(system, old);
 	ret = registry_add(system->registry, package, err);
 	ams_update_home(system->ams);
+	ams_reopen_kiosk(system->ams);
 	package_put(package);
 	return ret;
 }
@@ -51,6 +52,7 @@ int system_uninstall(struct system *system, struct package *package, struct erro
 	ams_clear_package(system->ams, package, true);
 	remove_package(system, package);
 	settings_forget(registry_settings(system->registry), package->name, 0);
+	exits_forget(&system->exits, package->name);
 	if (core->host->erase_data)
 		core->host->erase_data(core->ctx, package);
 	package_put(package);
@@ -60,13 +62,16 @@ int system_uninstall(struct system *system, struct package *package, struct erro
 int system_clear(struct system *system, struct package *package, struct error *err)
 {
 	struct core *core = core_of(system);
+	int ret = 0;
 
 	if (check_not_launcher(package, err))
 		return -EPERM;
 	ams_clear_package(system->ams, package, false);
 	settings_forget(registry_settings(system->registry), package->name, SETTING_PERMISSION);
-	if (!core->host->erase_data)
-		return 0;
-	core->host->erase_data(core->ctx, package);
-	return core->host->store_package(core->ctx, package, err);
+	if (core->host->erase_data) {
+		core->host->erase_data(core->ctx, package);
+		ret = core->host->store_package(core->ctx, package, err);
+	}
+	ams_reopen_kiosk(system->ams);
+	return ret;
 }

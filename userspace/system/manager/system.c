@@ -76,6 +76,25 @@ static void model_attached(void *ctx, struct process *process)
 		core->host->attached(core->ctx, process);
 }
 
+static void model_ended(void *ctx, const struct process *process, const struct ending *ending)
+{
+	struct core *core = ctx;
+	const struct exit_info info = {
+		.time = core->epoch + core_now(core),
+		.pid = process->pid,
+		.uid = process->uid,
+		.package = xstrdup(process->package->name),
+		.process = xstrdup(process->name),
+		.reason = ending->reason,
+		.status = ending->status,
+		.description = xstrdup(ending->text),
+	};
+
+	exits_add(&core->system.exits, &info);
+	if (core->host->exited)
+		core->host->exited(core->ctx, &info);
+}
+
 static void model_release(void *ctx, struct process *process)
 {
 	struct core *core = ctx;
@@ -138,6 +157,7 @@ static const struct ams_host model_host = {
 	.spawn = model_spawn,
 	.kill = model_kill,
 	.attached = model_attached,
+	.ended = model_ended,
 	.release = model_release,
 	.set_adj = model_set_adj,
 	.event = model_event,
@@ -158,6 +178,7 @@ struct system *system_new(const struct system_host *host, void *ctx)
 	core->host = host;
 	core->ctx = ctx;
 	list_init(&core->awaited);
+	list_init(&core->stuck);
 	list_init(&core->jobs);
 	system->registry = registry_new();
 	if (registry_add(system->registry, launcher, &err))
@@ -182,6 +203,7 @@ void system_free(struct system *system)
 	ams_free(system->ams);
 	registry_free(system->registry);
 	director_release(&system->director);
+	schema_clear(&exit_list_schema, &system->exits);
 	system_clear_log(system);
 	parcel_release(&core->outgoing);
 	free(core);

@@ -17,13 +17,19 @@
 
 #include "ams/ams.h"
 #include "client/step.h"
+#include "manager/exits.h"
 #include "standin/director.h"
+
+#define KIOSK_HANG_TIMEOUT (10 * NSEC_PER_SEC)
 
 struct system {
 	struct registry *registry;
 	struct ams *ams;
 	struct director director;
 	const struct activity_info *launcher;
+	struct exit_list exits;
+	/* An app that is silent for so long is killed.  0 is for kiosks only, AMS_NEVER for none. */
+	u64 hang_timeout;
 	s32 pid; /* the manager's */
 	bool simulated;
 };

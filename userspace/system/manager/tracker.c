@@ -3,7 +3,9 @@
  * A tracker is our count of what one process was sent and what it has done
  * (protocol/observe.h).  It tells when the process has settled and, should it
  * stop answering, which message it is stuck in.  Nothing ever waits for a stuck
- * process: once reported, it counts as settled until it shows life again.
+ * process: once reported, it counts as settled until it shows life again, or
+ * is killed for it.  One in front that is sent nothing is pinged, so that a hang
+ * in its own work is noticed too.
  *
  * It also paces what is sent.  Clearing a deep task makes a message for each
  * activity, far more than the driver lets one sender queue, so only a window
@@ -13,6 +15,8 @@
 #include "manager/core.h"
 
 #define ANSWER_TIMEOUT_S 5
+#define PING_INTERVAL (5 * NSEC_PER_SEC)
+#define STRICT_PING_INTERVAL NSEC_PER_SEC /* where a hang is fatal */
 #define MAX_TRACE_TEXT 1024
 #define MAX_UNHANDLED_BYTES (4U << 20)
 
@@ -33,9 +37,11 @@ struct tracker {
 	bool dying;
 	bool pinged; /* for not being idle; if it answers, it is one that never is */
 	bool stuck; /* and reported */
+	bool told_to_crash;
 	bool settled;
-	struct list awaited_node;
+	struct list awaited_node; /* or, while it is stuck, on that list */
 	u64 awaited_since;
+	u64 silent_since; /* 0 if it has answered since it was last awaited */
 
 	struct backlog copies; /* of the first messages that are not handled */
 	struct backlog held; /* not sent yet */
@@ -53,12 +59,21 @@ static void tracker_update(struct core *core, struct tracker *tracker)
 	tracker->settled = settled;
 
 	/* Until it has attached, the time-out is the model's. */
-	if (!working || tracker->stuck || !tracker->process->peer) {
+	if (!working || !tracker->process->peer) {
 		list_del(&tracker->awaited_node);
 	} else if (!list_linked(&tracker->awaited_node)) {
 		tracker->awaited_since = core_now(core);
-		list_add_tail(&tracker->awaited_node, &core->awaited);
+		tracker->silent_since = tracker->silent_since ?: tracker->awaited_since;
+		list_add_tail(&tracker->awaited_node,
+			      tracker->stuck ? &core->stuck : &core->awaited);
 	}
+}
+
+static void tracker_wait_anew(struct tracker *tracker)
+{
+	list_del(&tracker->awaited_node);
+	tracker->stuck = false;
+	tracker->silent_since = 0;
 }
 
 void tracker_open(struct core *core, struct process *process)
@@ -90,8 +105,7 @@ void tracker_expect_death(struct core *core, struct process *process)
 	struct tracker *tracker = process->host_data;
 
 	tracker->dying = true;
-	tracker->stuck = false;
-	list_del(&tracker->awaited_node);
+	tracker_wait_anew(tracker);
 	tracker_update(core, tracker);
 }
 
@@ -120,7 +134,8 @@ static int send_now(struct core *core, struct tracker *tracker, u32 code,
 	tracker->sent++;
 	core_note_lent(core, parcel);
 	tracker_update(core, tracker);
-	journal_message(core, tracker->process, code, parcel);
+	if (code != CALL_PING)
+		journal_message(core, tracker->process, code, parcel);
 	return 0;
 }
 
@@ -169,6 +184,7 @@ int tracker_send(struct core *core, struct process *process, u32 code,
 	struct tracker *tracker = process->host_data;
 	int ret = 0;
 
+	tracker->told_to_crash |= code == CALL_CRASH && tracker->state != THREAD_HELD;
 	if (!tracker->observed && code != CALL_BIND && jobs_want_callbacks(core))
 		ret = start_observing(core, tracker);
 	return ret ?: send_counted(core, tracker, code, parcel);
@@ -182,8 +198,7 @@ static int take_progress(struct core *core, struct tracker *tracker,
 		return -EPROTO;
 	if (progress->handled > tracker->handled || progress->state != tracker->state) {
 		backlog_drop(&tracker->copies, progress->handled - tracker->handled);
-		list_del(&tracker->awaited_node);
-		tracker->stuck = false;
+		tracker_wait_anew(tracker);
 	}
 	tracker->handled = progress->handled;
 	tracker->state = progress->state;
@@ -340,6 +355,11 @@ static void report_stuck(struct core *core, const struct tracker *tracker, u64 n
 	strbuf_release(&reason);
 }
 
+static void ping(struct core *core, struct tracker *tracker)
+{
+	send_counted(core, tracker, CALL_PING, &(struct baton_parcel){});
+}
+
 static void tracker_timed_out(struct core *core, struct tracker *tracker, u64 now)
 {
 	list_del(&tracker->awaited_node);
@@ -349,12 +369,39 @@ static void tracker_timed_out(struct core *core, struct tracker *tracker, u64 no
 		tracker->stuck = true;
 	} else {
 		tracker->pinged = true;
-		tracker_send(core, tracker->process, CALL_PING, &(struct baton_parcel){});
+		ping(core, tracker);
 	}
 	tracker_update(core, tracker);
 }
 
-u64 trackers_run(struct core *core, u64 now)
+static u64 hang_timeout(const struct system *system)
+{
+	return system->hang_timeout ?: system->ams->kiosk.package ? KIOSK_HANG_TIMEOUT : AMS_NEVER;
+}
+
+/* Unless hangs are fatal, it is no news that "block" holds a stand-in; nothing else can. */
+static u64 ping_front(struct core *core, u64 now)
+{
+	const struct system *system = &core->system;
+	bool strict = hang_timeout(system) != AMS_NEVER;
+	const struct activity *activity;
+
+	if (list_empty(&system->ams->all_resumed) || (system->simulated && !strict))
+		return AMS_NEVER;
+	if (now < core->next_ping)
+		return core->next_ping;
+	list_for_each(activity, &system->ams->all_resumed, state_node) {
+		struct tracker *tracker = activity->process->host_data;
+
+		if (!list_linked(&tracker->awaited_node) &&
+		    (strict || tracker->state != THREAD_HELD))
+			ping(core, tracker);
+	}
+	core->next_ping = now + (strict ? STRICT_PING_INTERVAL : PING_INTERVAL);
+	return core->next_ping;
+}
+
+static u64 report_the_stuck(struct core *core, u64 now)
 {
 	struct tracker *tracker;
 
@@ -366,4 +413,41 @@ u64 trackers_run(struct core *core, u64 now)
 		tracker_timed_out(core, tracker, now);
 	}
 	return AMS_NEVER;
+}
+
+static void kill_hung(struct core *core, const struct tracker *tracker, u64 now)
+{
+	struct strbuf text = {};
+
+	strbuf_printf(&text, "no answer for %llu s, stuck in ",
+		      (now - tracker->silent_since) / NSEC_PER_SEC);
+	print_stuck_message(core, tracker, &text);
+	ams_kill_hung(core->system.ams, tracker->process, text.data);
+	strbuf_release(&text);
+}
+
+/* A kill changes everything, so there is one at most, and the host is to come back at once. */
+static u64 kill_the_hung(struct core *core, u64 now)
+{
+	u64 timeout = hang_timeout(&core->system), deadline = AMS_NEVER;
+	const struct tracker *tracker;
+
+	list_for_each(tracker, &core->stuck, awaited_node) {
+		if (tracker->told_to_crash || now - tracker->silent_since >= timeout) {
+			kill_hung(core, tracker, now);
+			return now;
+		}
+		if (timeout != AMS_NEVER)
+			deadline = min(deadline, tracker->silent_since + timeout);
+	}
+	return deadline;
+}
+
+u64 trackers_run(struct core *core, u64 now)
+{
+	u64 pings = ping_front(core, now);
+	u64 reports = report_the_stuck(core, now);
+	u64 kills = kill_the_hung(core, now);
+
+	return min(min(pings, reports), kills);
 }

@@ -80,10 +80,19 @@ static int set_option(struct install_options *options, enum option option, const
 	case OPTION_VARIANT:
 		str_set(&options->variant, value);
 		return 0;
-	default:
+	case OPTION_EXEC:
 		str_set(&options->exec, value);
 		return 0;
+	default:
+		return launch_option_set(&options->launch, option - NR_OPTIONS, value, err);
 	}
+}
+
+/* Those of launch.h follow our own. */
+static const char *option_name(int option)
+{
+	return option < NR_OPTIONS ? install_option_names[option] :
+				     launch_option_name(option - NR_OPTIONS);
 }
 
 static int find_option(const char *word, struct error *err)
@@ -92,12 +101,12 @@ static int find_option(const char *word, struct error *err)
 	struct suggestion suggestion = { .typed = name };
 	int option = 0;
 
-	for (; option < NR_OPTIONS && !str_eq(name, install_option_names[option]); option++)
-		suggest_offer(&suggestion, install_option_names[option]);
-	if (option == NR_OPTIONS && suggestion.best)
+	for (; option_name(option) && !str_eq(name, option_name(option)); option++)
+		suggest_offer(&suggestion, option_name(option));
+	if (!option_name(option) && suggestion.best)
 		option = error_set(err, -EINVAL, "unknown option %s; did you mean %s?", name,
 				   suggestion.best);
-	else if (option == NR_OPTIONS)
+	else if (!option_name(option))
 		option = error_set(err, -EINVAL, "unknown option %s", name);
 	free(name);
 	return option;
@@ -133,6 +142,11 @@ int install_options_take(struct install_options *options, int argc, char *const 
 	option = find_option(word, err);
 	if (option < 0)
 		return option;
+	if (option >= NR_OPTIONS && !launch_option_takes_value(option - NR_OPTIONS)) {
+		if (equals)
+			return error_set(err, -EINVAL, "%s takes no value", option_name(option));
+		return set_option(options, option, NULL, err) ?: 1;
+	}
 	if (!equals && argc < 2)
 		return error_set(err, -EINVAL, "%s needs a value", word);
 	if (set_option(options, option, equals ? equals + 1 : argv[1], err))
@@ -163,6 +177,7 @@ void install_options_release(struct install_options *options)
 	free(options->package);
 	free(options->namespace);
 	free(options->exec);
+	schema_clear(&launch_schema, &options->launch);
 	string_list_release(&options->placeholders);
 	string_list_release(&options->merges);
 	string_list_release(&options->res_dirs);

@@ -17,11 +17,12 @@ struct install_options {
 	struct string_list placeholders; /* "KEY=VALUE" */
 	struct string_list merges;
 	struct string_list res_dirs;
+	struct launch launch;
 };
 
-/* The options' lines for a --help text. */
+/* These two leave out the options of launch.h.  The lines for a --help text: */
 extern const char install_options_help[];
-/* The options' names, and then NULL. */
+/* and the names, up to a NULL. */
 extern const char *const install_option_names[];
 
 /*

@@ -6,27 +6,6 @@
 #include "base/text.h"
 #include "package/filter.h"
 
-void string_list_add(struct string_list *list, const char *string)
-{
-	*array_push(list->items, list->count) = xstrdup(string);
-}
-
-bool string_list_has(const struct string_list *list, const char *string)
-{
-	for (u32 i = 0; i < list->count; i++)
-		if (!strcmp(list->items[i], string))
-			return true;
-	return false;
-}
-
-void string_list_release(struct string_list *list)
-{
-	for (u32 i = 0; i < list->count; i++)
-		free(list->items[i]);
-	free(list->items);
-	*list = (struct string_list){};
-}
-
 struct package *package_new(void)
 {
 	return package_get(xzalloc(sizeof(struct package)));
@@ -81,6 +60,7 @@ void package_put(struct package *package)
 	free(package->process);
 	free(package->name);
 	free(package->exec);
+	schema_clear(&launch_schema, &package->launch);
 	free(package);
 }
 
@@ -183,6 +163,8 @@ int package_seal(struct package *package, const u32 *targets, struct error *err)
 		return error_set(err, -EINVAL, "the package's name is not valid");
 	if (package->exec && package->exec[0] != '/')
 		return error_set(err, -EINVAL, "the path of the package's program is not absolute");
+	if (launch_check(&package->launch, err))
+		return -EINVAL;
 	if (!package->process)
 		package->process = xstrdup(name);
 	if (!printable(package->process))

@@ -10,11 +10,15 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "ipc/parcel.h"
+#include "package/launch.h"
 #include "package/pattern.h"
 
 #define DEFAULT_TARGET_SDK 33
 #define PACKAGE_MAX_ACTIVITIES 10000
 #define PACKAGE_MAX_NAME 255 /* bytes; it may become the name of a folder */
+
+/* What an app must ask for in its manifest before it may lock its own task. */
+#define LOCK_TASK_PERMISSION "com.baton.permission.LOCK_TASK"
 
 /* The values of these enumerations are Android's. */
 enum launch_mode {
@@ -102,11 +106,6 @@ struct origin {
 	u32 line;
 };
 
-struct string_list {
-	char **items;
-	u32 count;
-};
-
 struct permission {
 	char *name;
 	enum protection_level level;
@@ -178,6 +177,7 @@ struct package {
 	u32 uid; /* given at installation */
 	u32 target_sdk;
 	char *exec; /* its own program; NULL for the stand-in app */
+	struct launch launch;
 	char *process; /* its main one */
 	enum choice back_callback; /* the application's */
 	struct activity_info *activities;
@@ -225,9 +225,5 @@ int package_seal(struct package *package, const u32 *targets, struct error *err)
 
 /* Words that begin with a letter, joined by dots; @dotted asks for at least one dot. */
 bool dotted_name_valid(const char *name, bool dotted);
-
-void string_list_add(struct string_list *list, const char *string);
-bool string_list_has(const struct string_list *list, const char *string);
-void string_list_release(struct string_list *list);
 
 #endif

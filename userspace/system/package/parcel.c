@@ -155,6 +155,7 @@ void package_write(struct baton_parcel *parcel, const struct package *package)
 	baton_parcel_write_u32(parcel, package->nr_providers);
 	for (u32 i = 0; i < package->nr_providers; i++)
 		write_provider(parcel, &package->providers[i]);
+	schema_write(parcel, &launch_schema, &package->launch);
 	record_end(parcel, start);
 }
 
@@ -319,6 +320,12 @@ static int read_package(struct record *record, struct package *package, struct e
 			read_provider(record,
 				      array_push(package->providers, package->nr_providers));
 	}
+	/* One from before there were limits runs on as it did. */
+	if (record_goes_on(record))
+		parcel_fail(parcel, schema_read(parcel, &launch_schema, &package->launch));
+	else
+		package->launch = (struct launch){ .limits.memory_max = LIMIT_NONE,
+						   .flags = CONFINE_NO_FREEZE };
 
 	if (parcel->error)
 		ret = error_set(err, -EBADMSG, "it is cut short, or has a value out of range");

@@ -348,6 +348,9 @@ bool registry_holds_permission(const struct registry *registry, const struct pac
 	const struct permission *defined;
 	const struct package *owner;
 
+	if ((package->launch.flags & CONFINE_NO_LOCK_TASK) &&
+	    str_eq(permission, LOCK_TASK_PERMISSION))
+		return false;
 	if (!string_list_has(&package->uses_permissions, permission) ||
 	    !settings_get(&registry->settings, package->name, SETTING_PERMISSION, permission, true))
 		return false;

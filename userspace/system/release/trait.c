@@ -83,6 +83,8 @@ const struct trait_info traits[NR_TRAITS] = {
 		"has no fixed orientation or size on a display of 600 dp or more" },
 	[TRAIT_PREVIOUS_APP_EXPIRES] = { "previous-app-expires", 14, 0,
 		"a process counts as the previous app for 60 s only" },
+	[TRAIT_FREEZES_SOON] = { "freezes-soon", 14, 0,
+		"a cached process is frozen after 10 s, and not after 10 minutes" },
 	[TRAIT_EMPTY_PROCESSES_STAY] = { "empty-processes-stay", 14, 0,
 		"an empty process is not ended for its age" },
 	[TRAIT_LONGER_EVENTS] = { "longer-events", 14, 0,

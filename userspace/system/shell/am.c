@@ -64,9 +64,7 @@ static int run_task_lock(struct shell_call *call)
 	struct ams *ams = shell_ams(call);
 	struct error err;
 
-	if (!call->name)
-		ams_unlock_task(ams);
-	else if (lock_task(call, &err))
+	if (call->name ? lock_task(call, &err) : ams_unlock_task(ams, &err))
 		return shell_fail(call, "Error: %s", err.text);
 	strbuf_printf(&call->command->out, "Activity manager is %sin lockTaskMode\n",
 		      ams->locked_task ? "" : "not ");

@@ -93,14 +93,16 @@ static void dump_traits(const struct dump *dump)
 
 /* In the order in which Android prints them all. */
 static void (*const sections[])(const struct dump *dump) = {
-	dump_intents, dump_permissions, dump_recents, dump_activities, dump_processes, dump_traits,
+	dump_intents,	dump_permissions, dump_recents, dump_activities,
+	dump_processes, dump_exits,	  dump_traits,
 };
 
 static int parse_dumpsys(struct shell_call *call, struct cursor *words)
 {
 	static const char *const names[] = { "intents",	  "permissions", "recents", "activities",
-					     "processes", "traits",	 "i",	    "perm",
-					     "r",	  "a",		 "p",	    NULL };
+					     "processes", "exit-info",	 "traits",  "i",
+					     "perm",	  "r",		 "a",	    "p",
+					     NULL };
 
 	if (cursor_accept(words, "-p") && cursor_name(words, "PKG", &call->name))
 		return -EINVAL;
@@ -140,7 +142,7 @@ static int run_dumpsys(struct shell_call *call)
 
 const struct shell_command dumpsys_commands[] = {
 	{ { "dumpsys", "activity" },
-	  "[activities|intents|permissions|processes|recents|traits [PKG]]",
+	  "[activities|exit-info|intents|permissions|processes|recents|traits [PKG]]",
 	  "Print the manager's records.",
 	  parse_dumpsys,
 	  run_dumpsys },

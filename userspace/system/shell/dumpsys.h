@@ -28,6 +28,7 @@ void dump_process_name(struct strbuf *out, const char *before, const struct proc
 /* The sections. */
 void dump_activities(const struct dump *dump);
 void dump_recents(const struct dump *dump);
+void dump_exits(const struct dump *dump);
 void dump_processes(const struct dump *dump);
 
 #endif

@@ -130,6 +130,10 @@ static int make_gesture(struct shell_call *call, enum gesture gesture)
 	info = gestures[gesture].find(system->registry, call->name, &err);
 	if (!info)
 		return shell_fail(call, "Error: %s", err.text);
+	/* What a tap would open is open already. */
+	if (gesture == GESTURE_TAP && system->ams->locked_task &&
+	    system->ams->locked_task->info->package == info->package)
+		return 0;
 	if (system->ams->home != system->launcher)
 		return shell_fail(call, "Error: the built-in launcher is not home; %s is",
 				  system->ams->home->short_component);

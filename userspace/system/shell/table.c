@@ -286,7 +286,8 @@ void shell_print_help(struct strbuf *out, const char *program)
 			print_program_help(out, programs[i]);
 	}
 	if (strstr(strbuf_str(out) + start, "pm install"))
-		strbuf_printf(out, "\nThe options of pm install:\n%s", install_options_help);
+		strbuf_printf(out, "\nThe options of pm install:\n%s%s", install_options_help,
+			      launch_options_help);
 	if (strstr(strbuf_str(out) + start, "ACTION"))
 		strbuf_printf(out, "\n%s", action_help);
 	if (strstr(strbuf_str(out) + start, "INTENT"))

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <fcntl.h>
 #include <inttypes.h>
-#include <sched.h>
+#include <linux/sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/prctl.h>
@@ -9,7 +9,9 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "base/io.h"
 #include "standin/program.h"
+#include "zygote/journal.h"
 #include "zygote/sandbox.h"
 #include "zygote/zygote.h"
 
@@ -17,6 +19,11 @@
 struct title {
 	char *start;
 	size_t size;
+};
+
+struct zygote {
+	struct title title;
+	bool journal;
 };
 
 static struct title title_find(char **argv, char **envp)
@@ -48,52 +55,106 @@ static int report(u64 process_id, pid_t pid, const char *error)
 	return send(ZYGOTE_FD, &message, sizeof(message), MSG_NOSIGNAL) < 0 ? -errno : 0;
 }
 
-/* Returns only on failure. */
-static void run_program(const struct zygote_request *request, struct error *err)
+/* The installer's variables come last, and so may replace any but the process's id. */
+static void set_variables(const struct zygote_request *request, u64 process_id)
 {
-	char *argv[] = { (char *)request->exec, NULL };
-	/* Opened while we can: it may lie in a folder that the app cannot enter. */
-	int program = open(request->exec, O_PATH | O_CLOEXEC);
+	const struct string_list *variables = &request->launch.environment;
 	char id[24];
 
-	if (sandbox_enter(request->uid, err))
-		return;
-	if (chdir(request->data_dir)) {
-		error_set(err, -errno, "cannot enter %s: %m", request->data_dir);
-		return;
-	}
-	snprintf(id, sizeof(id), "%" PRIu64, request->process_id);
+	snprintf(id, sizeof(id), "%" PRIu64, process_id);
 	setenv(APP_ENV_PROCESS_ID, id, 1);
 	setenv(APP_ENV_DATA_DIR, request->data_dir, 1);
 	setenv("HOME", request->data_dir, 1);
-
-	execv(request->exec, argv);
-	if (errno == EACCES && program >= 0)
-		fexecve(program, argv, environ);
-	error_set(err, -errno, "cannot run %s as uid %u: %m", request->exec, request->uid);
+	if (request->account.name) {
+		setenv("USER", request->account.name, 1);
+		setenv("LOGNAME", request->account.name, 1);
+	}
+	for (u32 i = 0; i < variables->count; i++)
+		putenv(variables->items[i]);
 }
 
-static __noreturn void become_app(const struct zygote_request *request, const struct title *title)
+/* Returns only on failure. */
+static void run_program(const struct zygote_request *request, int program, struct error *err)
+{
+	const struct string_list *arguments = &request->launch.arguments;
+	char **argv = xzalloc((arguments->count + 2) * sizeof(*argv));
+
+	argv[0] = (char *)request->exec;
+	for (u32 i = 0; i < arguments->count; i++)
+		argv[i + 1] = arguments->items[i];
+	execv(request->exec, argv);
+	if ((errno == EACCES || errno == ENOENT) && program >= 0)
+		fexecve(program, argv, environ);
+	error_set(err, -errno, "cannot run %s as uid %u: %m", request->exec, request->account.uid);
+	free(argv);
+}
+
+/* Returns only on failure. */
+static void run_app(const struct zygote *zygote, u64 process_id, struct baton_parcel *parcel,
+		    struct error *err)
+{
+	struct zygote_request request;
+	int program;
+
+	if (schema_read(parcel, &zygote_request_schema, &request)) {
+		error_set(err, -EMSGSIZE, "its name, path and options are too long");
+		return;
+	}
+	/* Opened while we can: it may lie in a folder that the app cannot enter, or see. */
+	program = request.exec ? open(request.exec, O_PATH | O_CLOEXEC) : -1;
+	if (sandbox_enter(&request, err))
+		return;
+	if (zygote->journal)
+		journal_open_stream(request.package);
+	if (!request.exec) {
+		close(ZYGOTE_FD);
+		title_set(&zygote->title, request.name);
+		_exit(app_run_native(request.launcher ? &launcher_program : &standin_program,
+				     process_id));
+	}
+	if (chdir(request.data_dir)) {
+		error_set(err, -errno, "cannot enter %s: %m", request.data_dir);
+		return;
+	}
+	set_variables(&request, process_id);
+	run_program(&request, program, err);
+}
+
+static __noreturn void become_app(const struct zygote *zygote, const struct zygote_fork *fork,
+				  struct baton_parcel *parcel)
 {
 	struct error err;
 
-	if (report(request->process_id, getpid(), ""))
+	if (report(fork->process_id, getpid(), ""))
 		_exit(EXIT_FAILURE);
-	if (request->exec) {
-		run_program(request, &err);
-	} else if (!sandbox_enter(request->uid, &err)) {
-		close(ZYGOTE_FD);
-		title_set(title, request->name);
-		_exit(app_run_native(request->launcher ? &launcher_program : &standin_program,
-				     request->process_id));
-	}
-	report(request->process_id, 0, err.text);
+	if (fork->cgroup && fork->moves_in && write_knob(fork->cgroup, "cgroup.procs", "0"))
+		error_set(&err, -errno, "cannot enter %s: %m", fork->cgroup);
+	else
+		run_app(zygote, fork->process_id, parcel, &err);
+	report(fork->process_id, 0, err.text);
 	_exit(EXIT_FAILURE);
 }
 
-/* fork() takes no flags.  What else it does matters only to a program with threads. */
-static pid_t fork_sibling(void)
+/* Moving in afterwards waits for an RCU grace period, which is longer than a whole start. */
+static pid_t fork_into(const char *cgroup)
 {
+	int fd = open(cgroup, O_PATH | O_DIRECTORY | O_CLOEXEC);
+	struct clone_args args = { .flags = CLONE_PARENT | CLONE_INTO_CGROUP, .cgroup = fd };
+	pid_t pid = fd < 0 ? -1 : syscall(SYS_clone3, &args, sizeof(args));
+
+	if (fd >= 0)
+		close(fd);
+	return pid;
+}
+
+/* fork() takes no flags.  What else it does matters only to a program with threads. */
+static pid_t fork_sibling(struct zygote_fork *fork)
+{
+	pid_t pid = fork->cgroup && !fork->moves_in ? fork_into(fork->cgroup) : -1;
+
+	if (pid >= 0)
+		return pid;
+	fork->moves_in = true;
 #ifdef __s390__
 	return syscall(SYS_clone, 0, CLONE_PARENT | SIGCHLD, 0, 0, 0);
 #else
@@ -102,27 +163,22 @@ static pid_t fork_sibling(void)
 }
 
 /* Gives false once the manager has gone. */
-static bool serve_request(const struct title *title)
+static bool serve_request(const struct zygote *zygote, char *buffer)
 {
-	char buffer[ZYGOTE_MAX_REQUEST];
-	ssize_t size = TEMP_FAILURE_RETRY(recv(ZYGOTE_FD, buffer, sizeof(buffer), 0));
-	struct zygote_request request;
-	struct baton_parcel parcel;
+	ssize_t size = TEMP_FAILURE_RETRY(recv(ZYGOTE_FD, buffer, ZYGOTE_MAX_REQUEST, 0));
+	struct baton_parcel parcel = parcel_view(buffer, max(size, 0));
+	struct zygote_fork fork;
 	struct error err;
 	pid_t pid;
 
-	if (size <= 0)
+	if (size <= 0 || schema_read(&parcel, &zygote_fork_schema, &fork))
 		return false;
-	parcel = parcel_view(buffer, size);
-	if (zygote_request_read(&parcel, &request))
-		return !report(request.process_id, 0, "its name and path are too long");
-
-	pid = fork_sibling();
+	pid = fork_sibling(&fork);
 	if (!pid)
-		become_app(&request, title);
+		become_app(zygote, &fork, &parcel);
 	if (pid < 0) {
 		error_set(&err, -errno, "cannot fork: %m");
-		report(request.process_id, 0, err.text);
+		report(fork.process_id, 0, err.text);
 	}
 	/* The next app has no business with this one's request. */
 	explicit_bzero(buffer, size);
@@ -145,7 +201,8 @@ static int explain(const char *option)
 
 int main(int argc, char **argv, char **envp)
 {
-	struct title title = title_find(argv, envp);
+	const struct zygote zygote = { title_find(argv, envp), journal_is_in_use() };
+	char buffer[ZYGOTE_MAX_REQUEST];
 	socklen_t size = sizeof(int);
 	struct error err;
 	int type = 0;
@@ -158,8 +215,8 @@ int main(int argc, char **argv, char **envp)
 		fprintf(stderr, "zygote: %s\n", err.text);
 		return EXIT_FAILURE;
 	}
-	title_set(&title, "zygote");
-	while (serve_request(&title))
+	title_set(&zygote.title, "zygote");
+	while (serve_request(&zygote, buffer))
 		;
 	return 0;
 }

@@ -10,7 +10,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-#include "zygote/zygote.h"
+#include "zygote/isolate.h"
 
 static void keep_only_harmless_variables(void)
 {
@@ -70,19 +70,38 @@ int sandbox_prepare(struct error *err)
 	return 0;
 }
 
-int sandbox_enter(u32 uid, struct error *err)
+static int become_user(const struct account *account, struct error *err)
 {
 	struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
 	struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = {};
-	pid_t manager = getppid();
+	u32 uid = account->uid, gid = account->gid;
 
-	/* Away from the terminal, and in a group that the manager can kill as one. */
-	setsid();
-	if (setresgid(uid, uid, uid) || setresuid(uid, uid, uid))
+	if ((account->nr_groups && setgroups(account->nr_groups, account->groups)) ||
+	    setresgid(gid, gid, gid) || setresuid(uid, uid, uid))
 		return error_set(err, -errno, "cannot become uid %u: %m", uid);
 	/* A change of uid keeps inheritable capabilities, and with some securebits all. */
 	if (syscall(SYS_capset, &header, none))
 		return error_set(err, -errno, "cannot drop capabilities: %m");
+	return 0;
+}
+
+int sandbox_enter(const struct zygote_request *request, struct error *err)
+{
+	u32 flags = request->launch.flags;
+	pid_t manager = getppid();
+	int ret = 0;
+
+	/* Away from the terminal, and in a group that the manager can kill as one. */
+	setsid();
+	if (flags & CONFINE_NO_NETWORK)
+		ret = isolate_network(err);
+	if (!ret && (flags & (CONFINE_READ_ONLY | CONFINE_PRIVATE_TMP)))
+		ret = isolate_files(flags, request->data_dir, err);
+	ret = ret ?: become_user(&request->account, err);
+	if (!ret && (flags & CONFINE_SECCOMP))
+		ret = isolate_system_calls(err);
+	if (ret)
+		return ret;
 	/* Last, since a change of uid clears it. */
 	prctl(PR_SET_PDEATHSIG, SIGKILL, 0, 0, 0);
 	if (getppid() != manager)

@@ -3,12 +3,12 @@
 #ifndef ZYGOTE_SANDBOX_H
 #define ZYGOTE_SANDBOX_H
 
-#include "base/error.h"
+#include "zygote/zygote.h"
 
 /* Once, in the zygote: all that is the same for every app, and that a fork inherits. */
 int sandbox_prepare(struct error *err);
 
-/* In the new process: becomes @uid, with no capability left. */
-int sandbox_enter(u32 uid, struct error *err);
+/* In the new process: becomes the app's user, behind its walls, with no capability left. */
+int sandbox_enter(const struct zygote_request *request, struct error *err);
 
 #endif

@@ -13,19 +13,35 @@
 #ifndef ZYGOTE_ZYGOTE_H
 #define ZYGOTE_ZYGOTE_H
 
-#include "ipc/parcel.h"
+#include "package/launch.h"
 
 #define ZYGOTE_PROGRAM "libexec/baton/zygote"
 #define ZYGOTE_FD 3
-#define ZYGOTE_MAX_REQUEST 16384
+#define ZYGOTE_MAX_REQUEST (LAUNCH_MAX_TEXT + (96U << 10))
+
+/* A request is these two, one after the other.  Only the new process reads the second. */
+struct zygote_fork {
+	u64 process_id;
+	const char *cgroup; /* NULL if there are none */
+	bool moves_in; /* it cannot be born there: see cgroup.h */
+};
+
+struct account {
+	u32 uid;
+	u32 gid;
+	u32 *groups;
+	u32 nr_groups;
+	char *name; /* NULL if the uid has none */
+};
 
 struct zygote_request {
-	u64 process_id;
-	u32 uid; /* and gid */
+	struct account account;
 	bool launcher;
 	const char *name;
+	const char *package;
 	const char *exec; /* NULL for the launcher and the stand-in, which are built in */
 	const char *data_dir; /* with @exec */
+	struct launch launch;
 };
 
 struct zygote_report {
@@ -34,27 +50,6 @@ struct zygote_report {
 	char error[500];
 };
 
-static inline void zygote_request_write(struct baton_parcel *parcel,
-					const struct zygote_request *request)
-{
-	baton_parcel_write_u64(parcel, request->process_id);
-	baton_parcel_write_u32(parcel, request->uid);
-	baton_parcel_write_u32(parcel, request->launcher);
-	baton_parcel_write_string(parcel, request->name);
-	baton_parcel_write_string(parcel, request->exec);
-	baton_parcel_write_string(parcel, request->data_dir);
-}
-
-/* The strings stay in the parcel. */
-static inline int zygote_request_read(struct baton_parcel *parcel, struct zygote_request *request)
-{
-	request->process_id = baton_parcel_read_u64(parcel);
-	request->uid = baton_parcel_read_u32(parcel);
-	request->launcher = baton_parcel_read_u32(parcel);
-	request->name = baton_parcel_read_string(parcel);
-	request->exec = baton_parcel_read_string(parcel);
-	request->data_dir = baton_parcel_read_string(parcel);
-	return parcel->error;
-}
+extern const struct schema zygote_fork_schema, account_schema, zygote_request_schema;
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/suggest.h"
 #include "check/check.h"
 #include "cli/adb.h"
+#include "cli/admit.h"
 #include "cli/monitor.h"
 #include "cli/prompt.h"
 #include "cli/run.h"
@@ -28,6 +29,7 @@ static const struct subcommand {
 	{ "shell", cmd_shell, "boot a VM and give a prompt in it" },
 	{ "adb", cmd_adb, "take a line for adb, where batond runs" },
 	{ "monitor", cmd_monitor, "watch the driver's peers and failures" },
+	{ "admit", cmd_admit, "let another network namespace reach the manager" },
 	{ "help", cmd_help, "explain a command, or with \"scenarios\" their language" },
 };
 

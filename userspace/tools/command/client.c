@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "client/control.h"
+#include "client/client.h"
 #include "command/request.h"
 #include "shell/shell.h"
 #include "shell/table.h"
@@ -24,12 +24,14 @@ static int complain(const char *text, int status)
 static int connect_to_manager(struct baton_manager **manager)
 {
 	int ret = baton_manager_open(manager);
+	struct error err;
 
 	if (ret == -ENOENT)
 		return complain("The baton module is not loaded.", EXIT_USAGE);
-	if (ret == -ESRCH)
-		return complain("No manager is running; start batond.", EXIT_USAGE);
-	return ret ? complain(strerror(-ret), EXIT_USAGE) : 0;
+	if (!ret)
+		return 0;
+	client_explain(ret, &err);
+	return complain(err.text, EXIT_USAGE);
 }
 
 static void print_log_entry(const struct baton_log_entry *heard, void *filter)

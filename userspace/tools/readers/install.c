@@ -251,11 +251,33 @@ static int merge_libraries(struct install *install)
 	return ret ? ret : merge_finish(install->app->root, install->reader.err);
 }
 
+/* Whoever can replace the program has the app's data and rights. */
+static int check_exec_is_safe(const char *exec, struct error *err)
+{
+	char *path = xstrdup(exec), *slash;
+	struct stat st;
+	int ret = 0;
+
+	for (; !ret && (slash = strrchr(path, '/')); *slash = '\0') {
+		if (!stat(path, &st) && (st.st_mode & S_IWOTH) &&
+		    !(S_ISDIR(st.st_mode) && (st.st_mode & S_ISVTX)))
+			ret = error_set(err, -EPERM,
+					"--exec %s: any user could replace it; run chmod o-w on %s",
+					exec, path);
+	}
+	free(path);
+	return ret;
+}
+
 static int find_exec(struct install *install)
 {
 	const char *path = install->options->exec ? locate(install, install->options->exec) : NULL;
 	struct stat st;
 
+	launch_copy(&install->package->launch, &install->options->launch);
+	if (!path && install->options->launch.arguments.count)
+		return error_set(install->reader.err, -EINVAL,
+				 "--arg needs a program: give --exec");
 	if (!path)
 		return 0;
 	install->package->exec = realpath(path, NULL);
@@ -264,7 +286,7 @@ static int find_exec(struct install *install)
 	if (!S_ISREG(st.st_mode) || !(st.st_mode & 0111))
 		return error_set(install->reader.err, -EACCES, "--exec %s: not an executable file",
 				 path);
-	return 0;
+	return check_exec_is_safe(install->package->exec, install->reader.err);
 }
 
 static int read_manifest(struct install *install)

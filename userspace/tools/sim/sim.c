@@ -36,8 +36,12 @@ static void deliver(struct sim *sim, struct mail *mail)
 		ams_process_spawned(system->ams, mail->process_id, caller.pid);
 		break;
 	case MAIL_KILLED:
+		ams_process_died(system->ams, mail->process_id,
+				 &(struct ending){ EXIT_SIGNALED, 9, "Killed" });
+		break;
 	case MAIL_CRASHED:
-		ams_process_died(system->ams, mail->process_id, mail->kind == MAIL_CRASHED);
+		ams_process_died(system->ams, mail->process_id,
+				 &(struct ending){ EXIT_CRASH_NATIVE, 6, "Aborted" });
 		break;
 	}
 }

@@ -260,6 +260,19 @@ const struct baton_intent *baton_activity_intent(const struct baton_activity *ac
 void baton_activity_set_intent(struct baton_activity *activity, const struct baton_intent *intent);
 /* What on_save_persistent_state left, or NULL.  It is there until on_resume returns. */
 const struct baton_bundle *baton_activity_persistent_state(const struct baton_activity *activity);
+
+/**
+ * baton_activity_store_state() - store a persistent state now, and not only at the next stop
+ * @activity: which has persistableMode="persistAcrossReboots", as have all below it
+ * @state: what a later instance is to get; it stays the caller's
+ *
+ * It waits for the disk, so call it when something has happened that must not be lost.
+ *
+ * Return: 0 once a power cut can no longer undo it; -EINVAL if @activity would not
+ * be restored; -EMSGSIZE; or the disk's error, after which the manager keeps trying.
+ */
+int baton_activity_store_state(struct baton_activity *activity, const struct baton_bundle *state);
+
 bool baton_activity_is_finishing(const struct baton_activity *activity);
 /* Whether it is being destroyed only to be created again at once. */
 bool baton_activity_is_changing_configurations(const struct baton_activity *activity);

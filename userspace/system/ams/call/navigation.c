@@ -195,6 +195,8 @@ int call_set_lock_task(struct ams *ams, struct call *call)
 			control_leave_lock(ams, task);
 		return 0;
 	}
+	if (task == ams->locked_task && ams->kiosk.package && call->with_value.value)
+		return 0;
 	if (ams->locked_task && ams->locked_by != package)
 		return error_set(call->err, -EPERM, "task %u was locked by somebody else",
 				 ams->locked_task->id);
@@ -204,7 +206,7 @@ int call_set_lock_task(struct ams *ams, struct call *call)
 	}
 	if (!lock_lists(ams, package))
 		return error_set(call->err, -EPERM, "%s needs the permission %s to lock its task",
-				 package->name, AMS_LOCK_TASK_PERMISSION);
+				 package->name, LOCK_TASK_PERMISSION);
 	if (call->activity != focus_top(ams))
 		return error_set(call->err, -EINVAL,
 				 "only the activity in front can lock its task");

@@ -2,6 +2,7 @@
 #include "ams/call/reports.h"
 
 #include "ams/call/call.h"
+#include "ams/policy/recents.h"
 #include "ams/record/activity.h"
 #include "ams/record/log.h"
 #include "ams/record/process.h"
@@ -73,18 +74,55 @@ int call_idle(struct ams *ams, struct call *call)
 	return 0;
 }
 
+static int check_state_size(struct call *call, size_t size)
+{
+	if (size <= SAVED_STATE_LIMIT)
+		return 0;
+	return error_set(call->err, -EMSGSIZE, "%s saved %zu bytes; the limit is %u",
+			 call->activity->info->short_component, size, SAVED_STATE_LIMIT);
+}
+
+static int take_states(struct ams *ams, struct call *call, size_t size)
+{
+	struct activity *activity = call->activity;
+	bool persistent = call->stopped.persistent_state;
+
+	if (!activity_take_states(activity, &call->stopped))
+		return error_set(
+			call->err, -ENOSPC,
+			"%s saved %zu bytes, but the app that started it has used up its %u MiB",
+			activity->info->short_component, size, AMS_APP_BUDGET >> 20);
+	if (persistent)
+		log_task_change(ams, activity->task, TASK_CONTENT_CHANGED);
+	return 0;
+}
+
+int call_store_state(struct ams *ams, struct call *call)
+{
+	const struct activity *activity = call->activity;
+	size_t size = state_size(call->stopped.persistent_state);
+
+	if (call->stopped.state || !call->stopped.persistent_state)
+		return error_set(call->err, -EINVAL, "it takes a persistent state, and no other");
+	if (!memento_would_hold(activity) || !recents_stores(ams, activity->task))
+		return error_set(
+			call->err, -EINVAL,
+			"%s would not be restored: it and all below it need persistableMode=\"persistAcrossReboots\", in a task that is locked or in recents",
+			activity->info->short_component);
+	return check_state_size(call, size + state_size(activity->saved_state)) ?:
+		       take_states(ams, call, size);
+}
+
 int call_stopped(struct ams *ams, struct call *call)
 {
 	struct stopped_call *stopped = &call->stopped;
 	size_t size = state_size(stopped->state) + state_size(stopped->persistent_state);
 	struct activity *activity = call->activity;
-	bool persistent = stopped->persistent_state;
 
 	if (!activity->stop_requested)
 		return out_of_turn(call, "a stop");
-	if (size > SAVED_STATE_LIMIT)
-		return error_set(call->err, -EMSGSIZE, "%s saved %zu bytes; the limit is %u",
-				 activity->info->short_component, size, SAVED_STATE_LIMIT);
+	if (check_state_size(call, size))
+		return -EMSGSIZE;
 	/* It came too late, or the activity is on its way back already. */
 	if (activity->state != STATE_STOPPING || !timer_running(&activity->timer))
 		return 0;
@@ -92,13 +130,8 @@ int call_stopped(struct ams *ams, struct call *call)
 	if (activity->resumes_owed)
 		return 0;
 
-	if (!activity_take_states(activity, stopped))
-		return error_set(
-			call->err, -ENOSPC,
-			"%s saved %zu bytes, but the app that started it has used up its %u MiB",
-			activity->info->short_component, size, AMS_APP_BUDGET >> 20);
-	if (persistent)
-		log_task_change(ams, activity->task, TASK_CONTENT_CHANGED);
+	if (take_states(ams, call, size))
+		return -ENOSPC;
 	stopping_complete(ams, activity);
 	return 0;
 }

@@ -11,6 +11,7 @@ int call_top_resumed_lost(struct ams *ams, struct call *call);
 int call_resumed(struct ams *ams, struct call *call);
 int call_drawn(struct ams *ams, struct call *call);
 int call_idle(struct ams *ams, struct call *call);
+int call_store_state(struct ams *ams, struct call *call);
 int call_stopped(struct ams *ams, struct call *call);
 int call_destroyed(struct ams *ams, struct call *call);
 int call_relaunched(struct ams *ams, struct call *call);

@@ -31,3 +31,13 @@ bool task_is_reachable(const struct ams *ams, const struct task *task)
 	}
 	return other == task;
 }
+
+/* Whether @task is to outlive the manager. */
+bool recents_stores(const struct ams *ams, const struct task *task)
+{
+	if (task == ams->locked_task)
+		return task->info != ams->launcher;
+	return !task->home && list_linked(&task->recents_node) &&
+	       task->info->persistable_mode != PERSIST_NEVER &&
+	       !(task->intent->flags & BATON_FLAG_EXCLUDE_FROM_RECENTS);
+}

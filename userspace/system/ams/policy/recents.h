@@ -10,5 +10,6 @@
 
 bool recents_shows(const struct ams *ams, const struct task *task);
 bool task_is_reachable(const struct ams *ams, const struct task *task);
+bool recents_stores(const struct ams *ams, const struct task *task);
 
 #endif

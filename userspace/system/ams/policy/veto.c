@@ -22,7 +22,7 @@ bool veto_lets_resume(struct ams *ams, const struct activity *activity, const st
 /* The permission stands for the list of a device's owner. */
 bool lock_lists(const struct ams *ams, const struct package *app)
 {
-	return registry_holds_permission(ams->registry, app, AMS_LOCK_TASK_PERMISSION);
+	return registry_holds_permission(ams->registry, app, LOCK_TASK_PERMISSION);
 }
 
 bool lock_covers(const struct ams *ams, const struct task *task)
@@ -42,17 +42,19 @@ static bool lock_holds_package(const struct ams *ams, const struct package *app)
 }
 
 /*
- * Whether @caller may bring forward, or @clear, @task or a new task of @app.
- * Any app can ask to be on the list, so one that is outside cannot let itself in.
+ * Whether @caller may bring forward, or @clear, @task or a new task of @app.  An
+ * app that is outside the lock can neither let itself in nor disturb what is in it.
  */
 bool lock_lets_open(const struct ams *ams, const struct package *caller, const struct task *task,
 		    const struct package *app, bool clear)
 {
-	if (!ams->locked_task || (task && lock_covers(ams, task) && !clear))
+	if (!ams->locked_task)
 		return true;
-	return lock_lists(ams, task ? task->info->package : app) &&
-	       (!caller || caller == ams->locked_task->info->package ||
-		lock_holds_package(ams, caller));
+	if (kiosk_is_vacant(ams) || (caller && caller != ams->locked_task->info->package &&
+				     !lock_holds_package(ams, caller)))
+		return false;
+	return (task && lock_covers(ams, task) && !clear) ||
+	       lock_lists(ams, task ? task->info->package : app);
 }
 
 bool lock_lets_finish(struct ams *ams, const struct activity *activity)

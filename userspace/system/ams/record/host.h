@@ -26,18 +26,36 @@ enum task_change {
 	TASK_REMOVED, /* from the display and from recents: it is about to be freed */
 };
 
+/* The values are those of Android's ApplicationExitInfo, and are stored. */
+enum exit_reason {
+	EXIT_SELF = 1,
+	EXIT_SIGNALED,
+	EXIT_LOW_MEMORY,
+	EXIT_CRASH_NATIVE = 5,
+	EXIT_ANR,
+	EXIT_INITIALIZATION_FAILURE,
+	EXIT_PERMISSION_CHANGE,
+	EXIT_USER_REQUESTED = 10,
+	EXIT_OTHER = 13,
+};
+
+/* How a process ended. */
+struct ending {
+	enum exit_reason reason;
+	s32 status; /* the exit status or the signal; 0 if the manager killed it */
+	const char *text; /* may be NULL */
+};
+
 #define AMS_NEVER UINT64_MAX
 #define AMS_SHELL_UID 2000
 #define AMS_SHELL_PACKAGE "com.android.shell"
-
-/* What an app must ask for in its manifest before it may lock its own task. */
-#define AMS_LOCK_TASK_PERMISSION "com.baton.permission.LOCK_TASK"
 
 /* With SAVED_STATE_LIMIT these keep a launch within one driver message. */
 #define AMS_INTENT_LIMIT (200U << 10)
 #define AMS_QUEUE_LIMIT (256U << 10) /* intents and results that wait for one activity */
 #define AMS_ACTIVITY_LIMIT 100000U
 #define AMS_DISPLAY_LIMIT 8
+#define DEFAULT_MAX_CACHED 32
 #define AMS_URI_LIMIT (8U << 10) /* of one that is granted */
 
 /* Bytes that the manager keeps for one app: for what it has started, made, posted and granted. */
@@ -57,6 +75,8 @@ struct ams_host {
 	void (*kill)(void *ctx, struct process *process);
 	/* @process has just attached, and has been sent nothing yet.  Optional. */
 	void (*attached)(void *ctx, struct process *process);
+	/* @process has died, or has been killed.  Optional. */
+	void (*ended)(void *ctx, const struct process *process, const struct ending *ending);
 	/* @process is about to be freed.  Optional. */
 	void (*release)(void *ctx, struct process *process);
 	/* @process->adj has changed, and its pid is known.  Optional. */

@@ -70,13 +70,33 @@ void identity_update(struct ams *ams, struct task *task)
 }
 
 /* For a task whose identity is about to point at nothing. */
-void identity_replace(struct ams *ams, struct task *task, const struct activity *root)
+void identity_replace(struct ams *ams, struct task *task, const struct activity_info *info,
+		      const struct baton_intent *intent)
 {
-	task->affinity_owner = root->info;
-	task->root_affinity_owner = root->info;
-	task->root_affinity = root->info->affinity;
+	task->affinity_owner = info;
+	task->root_affinity_owner = info;
+	task->root_affinity = info->affinity;
 	task->relinquish_identity = true;
-	identity_offer(ams, task, root->info, root->intent);
+	identity_offer(ams, task, info, intent);
+}
+
+/* The activity of @root's package that can have given a task @affinity. */
+const struct activity_info *identity_affinity_owner(const struct activity_info *root,
+						    const char *affinity)
+{
+	const struct package *package = root->package;
+
+	for (u32 i = 0; i < package->nr_activities && !str_eq(root->affinity, affinity); i++) {
+		if (str_eq(package->activities[i].affinity, affinity))
+			return &package->activities[i];
+	}
+	return root;
+}
+
+bool identity_is_of(const struct task *task, const struct package *package)
+{
+	return task->info->package == package || task->affinity_owner->package == package ||
+	       task->root_affinity_owner->package == package;
 }
 
 /* Whether @intent, for the task's own class under any of its names, is what began it. */

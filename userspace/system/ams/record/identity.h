@@ -13,7 +13,11 @@ void identity_offer(struct ams *ams, struct task *task, const struct activity_in
 		    const struct baton_intent *intent);
 struct activity *identity_root(const struct task *task);
 void identity_update(struct ams *ams, struct task *task);
-void identity_replace(struct ams *ams, struct task *task, const struct activity *root);
+void identity_replace(struct ams *ams, struct task *task, const struct activity_info *info,
+		      const struct baton_intent *intent);
+const struct activity_info *identity_affinity_owner(const struct activity_info *root,
+						    const char *affinity);
+bool identity_is_of(const struct task *task, const struct package *package);
 bool identity_same_intent(const struct task *task, const struct activity_info *info,
 			  const struct baton_intent *intent);
 bool intent_is_main(const struct baton_intent *intent, const char *category);

@@ -15,6 +15,7 @@
 #define AMS_RECORD_MODEL_H
 
 #include "ams/record/host.h"
+#include "ams/record/memento.h"
 #include "ams/record/timer.h"
 #include "base/hash.h"
 #include "package/registry.h"
@@ -172,6 +173,7 @@ struct process {
 	const struct package *package;
 	const char *name;
 	s32 pid; /* 0 until it is known */
+	u32 uid; /* the package's, unless the host's spawn() changes it */
 	u64 peer; /* 0 until it attaches */
 	struct baton_ref thread;
 	s32 adj;
@@ -213,6 +215,19 @@ enum app_switches {
 	SWITCHES_IF_VISIBLE, /* from then until something else is opened */
 };
 
+/*
+ * A lock that the shell or the configuration made is a kiosk.  It is held by
+ * name, so it outlasts the app's processes, and the package itself.
+ */
+struct kiosk {
+	char *package; /* NULL if there is no kiosk; "" if its name was lost */
+	char *class_name; /* NULL for the package's launcher activity */
+	bool configured; /* so no command can end it */
+	/* While the app cannot run, the locked task is empty and has this identity. */
+	struct activity_info vacancy;
+	struct package nobody;
+};
+
 struct ams {
 	struct ams_limits limits;
 	u32 release; /* of Android: 13 to 16 */
@@ -225,6 +240,8 @@ struct ams {
 	struct activity *resumed; /* the one that has the top position; may be NULL */
 	struct task *locked_task;
 	const struct package *locked_by; /* NULL for the shell */
+	struct task_memento lock_memento; /* of the locked task, while a death has left it empty */
+	struct kiosk kiosk;
 	const struct activity_info *launcher; /* these two are built in, and may be NULL */
 	const struct activity_info *resolver;
 	const struct activity_info *home; /* the launcher, unless another was chosen */
@@ -234,6 +251,7 @@ struct ams {
 	u32 user_rotation;
 	enum app_switches switches;
 	bool sleeping;
+	bool shutting_down;
 	bool has_lock_screen;
 	bool lock_screen_up;
 	bool asks_which; /* several matches start the resolver, and are no error */
@@ -309,6 +327,11 @@ struct ams {
 static inline bool ams_has(const struct ams *ams, enum trait trait)
 {
 	return trait_holds(trait, ams->release, 0);
+}
+
+static inline bool kiosk_is_vacant(const struct ams *ams)
+{
+	return ams->locked_task && ams->locked_task->info == &ams->kiosk.vacancy;
 }
 
 static inline bool app_has(const struct ams *ams, const struct package *app, enum trait trait)

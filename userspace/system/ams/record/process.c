@@ -53,6 +53,7 @@ static struct process *process_start(struct ams *ams, const struct package *pack
 	process = xzalloc(sizeof(*process));
 	process->id = ++ams->last_process_id;
 	process->package = package;
+	process->uid = package->uid;
 	process->name = name;
 	process->started_for = info;
 	process->start_type = start_type;
@@ -98,7 +99,7 @@ void process_set_pid(struct ams *ams, struct process *process, s32 pid)
 		return;
 	component = xasprintf("{%s/%s}", package->name,
 			      process->started_for ? process->started_for->name : "");
-	log_event(ams, AM_PROC_START, LOG_USER, event_number(pid), event_number(package->uid),
+	log_event(ams, AM_PROC_START, LOG_USER, event_number(pid), event_number(process->uid),
 		  event_text(process->name), event_text(process->start_type),
 		  event_text(component));
 	free(component);

@@ -12,7 +12,7 @@ int process_attach(struct ams *ams, const struct ams_caller *caller, const struc
 	struct process *process = ams_find_process(ams, call->process_id);
 	struct bind_call bind;
 
-	if (!process || process->peer || process->package->uid != caller->uid ||
+	if (!process || process->peer || process->uid != caller->uid ||
 	    (process->pid && process->pid != caller->pid) || ams_find_peer(ams, caller->peer))
 		return error_set(err, -EPERM, "the manager is not waiting for pid %d to attach",
 				 caller->pid);

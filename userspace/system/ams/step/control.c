@@ -4,6 +4,7 @@
 #include "ams/policy/veto.h"
 #include "ams/record/display.h"
 #include "ams/record/log.h"
+#include "ams/record/recent.h"
 #include "ams/record/stack.h"
 #include "ams/record/task.h"
 #include "ams/record/window.h"
@@ -29,6 +30,8 @@ bool control_move_to_back(struct ams *ams, struct task *task)
 /* As when the person picks it. */
 void control_bring_back(struct ams *ams, struct task *task)
 {
+	if (task->info == &ams->kiosk.vacancy)
+		return;
 	ams->user_leaving = true;
 	ams->switching = true;
 	ams->switches = SWITCHES_ALLOWED;
@@ -75,12 +78,11 @@ void control_leave_lock(struct ams *ams, struct task *task)
 	finish_all(ams, task, "clear-task-all", &(struct why){ .cause = CAUSE_LOCK_ENDED });
 }
 
-void control_unlock(struct ams *ams)
+/* Ends all the tasks that were opened under the lock. */
+void control_close_guests(struct ams *ams)
 {
-	struct task *locked = ams->locked_task, *task;
+	struct task *task;
 
-	if (!locked)
-		return;
 	do {
 		for_each_task(task, ams) {
 			if (task->in_lock)
@@ -89,8 +91,22 @@ void control_unlock(struct ams *ams)
 		if (task)
 			control_leave_lock(ams, task);
 	} while (task);
+}
+
+void control_unlock(struct ams *ams)
+{
+	struct task *locked = ams->locked_task;
+
+	if (!locked)
+		return;
+	control_close_guests(ams);
+	if (kiosk_is_vacant(ams))
+		recents_remove(ams, locked);
 	ams->locked_task = NULL;
 	ams->locked_by = NULL;
+	schema_clear(&task_memento_schema, &ams->lock_memento);
+	str_set(&ams->kiosk.package, NULL);
+	ams->kiosk.configured = false;
 	ams->dirty = true;
 	log_task_change(ams, locked, TASK_CONTENT_CHANGED);
 	if (!locked->nr_activities)

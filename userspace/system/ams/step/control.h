@@ -9,6 +9,7 @@ bool control_move_to_back(struct ams *ams, struct task *task);
 void control_bring_back(struct ams *ams, struct task *task);
 void control_end_processes(struct ams *ams, const struct package *package);
 void control_leave_lock(struct ams *ams, struct task *task);
+void control_close_guests(struct ams *ams);
 void control_unlock(struct ams *ams);
 void control_lock(struct ams *ams, struct task *task, const struct package *by);
 

@@ -8,6 +8,7 @@
 #include "ams/record/process.h"
 #include "ams/record/stack.h"
 #include "ams/step/finish.h"
+#include "ams/step/kiosk.h"
 #include "ams/step/lifecycle.h"
 
 #define RECENT_LAUNCH (60 * NSEC_PER_SEC)
@@ -24,7 +25,8 @@ static bool activity_survives(const struct ams *ams, const struct activity *acti
 		return false;
 	if (activity->resized && activity->launch_count <= MAX_HIDDEN_LAUNCHES)
 		return true;
-	if (!activity->have_state && !activity->info->state_not_needed)
+	if (!activity->have_state && !activity->info->state_not_needed &&
+	    !(activity->persistent_state && activity->task == ams->locked_task))
 		return false;
 	return activity->launch_count <= limit ||
 	       ams->now - activity->last_launch_time >= RECENT_LAUNCH;
@@ -103,19 +105,36 @@ static void death_log_death(struct ams *ams, const struct process *process)
 		  event_number(adj_process_state(process)));
 }
 
-void death_kill(struct ams *ams, struct process *process, const char *reason)
+static void death_tell_host(struct ams *ams, const struct process *process,
+			    const struct ending *ending)
 {
-	death_log_kill(ams, process, reason);
+	if (ams->host->ended)
+		ams->host->ended(ams->ctx, process, ending);
+}
+
+static void death_deal(struct ams *ams, struct process *process, enum exit_reason reason,
+		       const char *text)
+{
+	death_log_kill(ams, process, text);
 	ams->host->kill(ams->ctx, process);
+	death_tell_host(ams, process, &(struct ending){ reason, 0, text });
+}
+
+void death_kill(struct ams *ams, struct process *process, enum exit_reason reason, const char *text)
+{
+	const struct activity *root = kiosk_before_death(ams, process->package);
+
+	death_deal(ams, process, reason, text);
 	death_log_death(ams, process);
 	death_clean_up(ams, process, CAUSE_PROCESS_DIED);
+	kiosk_after_death(ams, root, false);
 }
 
 void death_start_timeout(struct ams *ams, struct process *process)
 {
 	log_event(ams, AM_PROCESS_START_TIMEOUT, LOG_USER, event_number(process->pid),
 		  event_number(process->package->uid), event_text(process->name));
-	death_kill(ams, process, "start timeout");
+	death_kill(ams, process, EXIT_INITIALIZATION_FAILURE, "start timeout");
 }
 
 void death_reap_doomed(struct ams *ams)
@@ -123,7 +142,7 @@ void death_reap_doomed(struct ams *ams)
 	struct process *process;
 
 	while ((process = list_first(&ams->doomed_processes, struct process, doomed_node)))
-		death_kill(ams, process, "transaction failed");
+		death_kill(ams, process, EXIT_OTHER, "transaction failed");
 }
 
 /* What crashed is not shown again; nor is what showed behind it, which may have caused it. */
@@ -156,12 +175,12 @@ static void crash_finish_tops(struct ams *ams, const struct process *process)
 }
 
 /* Starting a process for an activity forgets its last crash, so none is ever found bad. */
-static void crash_handle(struct ams *ams, struct process *process)
+static void crash_handle(struct ams *ams, struct process *process, const char *text)
 {
 	/* It is dead already: send it nothing. */
 	list_move(&process->doomed_node, &ams->doomed_processes);
 	log_event(ams, AM_CRASH, event_number(process->pid), LOG_USER, event_text(process->name),
-		  event_number(0), event_text("Native crash"), event_text("Aborted"),
+		  event_number(0), event_text("Native crash"), event_text(text),
 		  event_text("unknown"), event_number(0));
 	crash_finish_tops(ams, process);
 }
@@ -186,6 +205,7 @@ static void death_remove_dormant(struct ams *ams, struct task *task, const struc
 
 void death_stop_package(struct ams *ams, const struct package *package)
 {
+	const struct activity *root = kiosk_before_death(ams, package);
 	char *reason = xasprintf("stop %s", package->name);
 	struct process *process, *next_process;
 	struct task *task, *next_task;
@@ -195,17 +215,23 @@ void death_stop_package(struct ams *ams, const struct package *package)
 	list_for_each_safe(process, next_process, &ams->processes, lru_node) {
 		if (process->package != package)
 			continue;
-		death_log_kill(ams, process, reason);
-		ams->host->kill(ams->ctx, process);
+		death_deal(ams, process, EXIT_USER_REQUESTED, reason);
 		death_clean_up(ams, process, CAUSE_FORCE_STOP);
 	}
+	kiosk_after_death(ams, root, false);
 	free(reason);
 }
 
-void death_handle(struct ams *ams, struct process *process, bool crashed)
+void death_handle(struct ams *ams, struct process *process, const struct ending *ending)
 {
+	const struct activity *root = kiosk_before_death(ams, process->package);
+	bool crashed = ending->reason == EXIT_CRASH_NATIVE ||
+		       (ending->reason == EXIT_SELF && ending->status);
+
+	death_tell_host(ams, process, ending);
 	if (crashed && process->peer)
-		crash_handle(ams, process);
+		crash_handle(ams, process, ending->text);
 	death_log_death(ams, process);
 	death_clean_up(ams, process, CAUSE_PROCESS_DIED);
+	kiosk_after_death(ams, root, crashed && process->peer);
 }

@@ -38,6 +38,6 @@ void adj_update(struct ams *ams)
 		nr_recent += !empty && list_empty(&process->activities);
 		if (adj_is_surplus(ams, process, empty ? nth : nth - nr_recent, reason,
 				   sizeof(reason)))
-			death_kill(ams, process, reason);
+			death_kill(ams, process, EXIT_OTHER, reason);
 	}
 }

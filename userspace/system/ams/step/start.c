@@ -254,6 +254,8 @@ static void start_add(struct ams *ams, struct start *start, struct baton_intent 
 		plan->task = start_new_task(ams, plan);
 	if (!task_top(plan->task) && plan->task->info == plan->info)
 		plan->task->caller_uid = start->uid;
+	if (plan->task == ams->locked_task && !task_top(plan->task))
+		memento_hand_on(&ams->lock_memento, activity);
 	task_add(ams, plan->task, activity, NULL);
 	if (new_task) {
 		start_place_task(ams, plan, "reuseOrNewTask");

@@ -10,39 +10,38 @@
 #include "ams/record/transition.h"
 #include "ams/record/window.h"
 #include "ams/step/finish.h"
+#include "ams/step/kiosk.h"
 #include "ams/step/lifecycle.h"
 #include "ams/step/pause.h"
 #include "ams/step/request.h"
 #include "ams/step/show.h"
-#include "ams/step/start.h"
 #include "ams/step/stopping.h"
 #include "ams/step/top.h"
 
 /* Restarts that never reach idle, before the next must wait for TIMER_RESTART. */
 #define MAX_FAILED_RESTARTS 5
 
-/* The task to fill again: the locked one, if it is empty in front.  NULL stands for home. */
-static bool needs_restart(const struct ams *ams, struct task **task)
+static bool needs_restart(const struct ams *ams)
 {
-	struct task *locked = ams->locked_task;
+	const struct task *locked = ams->locked_task;
 
-	*task = locked;
+	if (ams->shutting_down)
+		return false;
 	if (locked)
-		return !task_top(locked) && display_focus(ams, locked->root->display) == locked;
+		return !task_top(locked) && !kiosk_is_vacant(ams) &&
+		       display_focus(ams, locked->root->display) == locked;
 	return ams->home && !display_top(ams, &ams->main_display);
 }
 
 /* The display is never left empty: home comes back, or the locked task's activity. */
 static void update_restart(struct ams *ams)
 {
-	struct task *task;
-
-	if (!needs_restart(ams, &task) || timer_running(&ams->restart_timer))
+	if (!needs_restart(ams) || timer_running(&ams->restart_timer))
 		return;
 	if (++ams->failed_restarts > MAX_FAILED_RESTARTS)
 		timer_start(ams, &ams->restart_timer, TIMER_RESTART);
-	else if (task)
-		start_task_again(ams, task);
+	else if (ams->locked_task)
+		kiosk_refill(ams);
 	else
 		request_start_home(ams);
 }
@@ -57,7 +56,7 @@ static void update_places(struct ams *ams)
 	update_restart(ams);
 	if (ams->focused_display->id && !display_focus(ams, ams->focused_display))
 		ams->focused_display = &ams->main_display;
-	top = ams->sleeping ? focus_top(ams) : NULL;
+	top = ams->sleeping && !ams->shutting_down ? focus_top(ams) : NULL;
 	if (top && top->info->turn_screen_on && (top->may_wake || front_needs_resume(ams, top)) &&
 	    !lock_screen_hides(ams, top)) {
 		log_why_of(ams, top, (struct why){ WHY_WOKE, CAUSE_TURN_SCREEN_ON });
