@@ -2,7 +2,7 @@
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
-DEB_MAINTAINER ?= The baton authors <baton@localhost>
+DEB_MAINTAINER ?= The baton project <baton@example.org>
 
 .PHONY: install uninstall deb
 
@@ -17,6 +17,16 @@ install: all
 uninstall:
 	$(Q)$(install-command) --remove tools libraries headers dkms vm
 
+# debhelper wants a source tree to write in, so it gets one that is only debian/.
 deb: all | $(call need,deb)
-	$(Q)VERSION=$(VERSION) MAINTAINER='$(DEB_MAINTAINER)' userspace/dist/make-debs $(B)/deb \
-		baton libbaton0 libbaton-dev baton-dkms $(if $(default-kernel),baton-vm)
+	$(Q)rm -rf $(B)/deb && mkdir -p $(B)/deb/source && cp -r userspace/dist/debian $(B)/deb/source/
+	$(Q)cd $(B)/deb/source && \
+		sed -i -e 's|@VERSION@|$(VERSION)|' -e 's|@MAINTAINER@|$(DEB_MAINTAINER)|' \
+			debian/changelog debian/control && \
+		cat '$(CURDIR)/LICENSES/MIT' >>debian/copyright && \
+		env -u MAKEFLAGS -u MAKELEVEL CHECKOUT='$(CURDIR)' DEB_BUILD_OPTIONS=noautodbgsym \
+			DEB_BUILD_PROFILES=$(if $(default-kernel),,pkg.baton.novm) \
+			dpkg-buildpackage --build=binary --no-sign --no-pre-clean >../log 2>&1 || \
+		{ cat ../log; exit 1; }
+	$(Q)rm -rf $(B)/deb/source $(B)/deb/log
+	@printf '  DEB     %s\n' $(B)/deb/*.deb
