@@ -2,7 +2,8 @@
 <!-- SPDX-License-Identifier: MIT -->
 <manifest xmlns:android="http://schemas.android.com/apk/res/android" package="com.example.kiosk">
   <application>
-    <activity android:name=".Menu" android:exported="true">
+    <activity android:name=".Menu" android:exported="true"
+        android:persistableMode="persistAcrossReboots">
       <intent-filter>
         <action android:name="android.intent.action.MAIN"/>
         <category android:name="android.intent.category.LAUNCHER"/>
