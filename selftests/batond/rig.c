@@ -89,12 +89,12 @@ static __noreturn void become_manager(struct rig *rig, int lifeline)
 	/* This descriptor stays open too: it is the stray one that no app may get. */
 	int log = open(rig_path(rig, "log"), O_WRONLY | O_CREAT | O_APPEND,
 		       0600);
-	char *option = xasprintf("--lifeline=%d", dup(lifeline));
+	char *line = xasprintf("exec batond --state %s/state --lifeline=%d %s",
+			       rig->folder, dup(lifeline), rig->options ?: "");
 
 	dup2(log, STDERR_FILENO);
 	setenv("RIG_SECRET", "not for apps", 1);
-	execlp("batond", "batond", "--state", rig_path(rig, "state"), option,
-	       NULL);
+	execl("/bin/sh", "sh", "-c", line, NULL);
 	_exit(127);
 }
 

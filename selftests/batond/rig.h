@@ -16,6 +16,7 @@ struct rig {
 	pid_t manager; /* 0 while none runs */
 	int lifeline;
 	struct control *control;
+	const char *options; /* more for batond, with spaces between them */
 	const char *permissions; /* elements for the manifests that are installed */
 	struct step step; /* of the last command */
 	struct strbuf text; /* what the last function gave */
@@ -50,7 +51,8 @@ int rig_play(struct rig *rig, const char *line, const char *input);
 
 /*
  * Installs com.test.NAME, with the exported activities Main (on the launcher)
- * and Next, which both get @attributes, and the private one Secret.
+ * and Next, which both get @attributes, and the private one Secret.  More options of
+ * "pm install" may follow the path in @exec.
  */
 int rig_install(struct rig *rig, const char *name, const char *attributes,
 		const char *exec);

@@ -165,7 +165,6 @@ static int take_line(struct config *config, char *line, u32 number, u32 *lines, 
 	char *value;
 	int key;
 
-	*strchrnul(line, '#') = '\0';
 	line = trim(line);
 	if (!*line)
 		return 0;
@@ -187,15 +186,19 @@ static int take_line(struct config *config, char *line, u32 number, u32 *lines, 
 
 static int read_file(struct config *config, const char *path, struct error *err)
 {
-	struct strbuf text = {};
-	int ret = text_read(path, MAX_FILE_SIZE, &text, err);
+	struct strbuf bytes = {}, text = {};
+	int ret = file_read(path, MAX_FILE_SIZE, &bytes, err) ?:
+			  text_decode_as(TEXT_KEEP_BYTES, path, bytes.data, bytes.len, &text, err);
 	char *rest = text.data, *line;
 	u32 lines[NR_KEYS] = {};
 
 	for (u32 number = 1; !ret && (line = strsep(&rest, "\n")); number++) {
-		if (take_line(config, line, number, lines, err))
+		*strchrnul(line, '#') = '\0';
+		ret = text_check(path, number, line, err);
+		if (!ret && take_line(config, line, number, lines, err))
 			ret = error_prefix(err, -EINVAL, "%s:%u: ", path, number);
 	}
+	strbuf_release(&bytes);
 	strbuf_release(&text);
 	return ret;
 }

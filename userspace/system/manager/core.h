@@ -29,7 +29,7 @@ struct core {
 	u32 nr_unsettled; /* trackers */
 	struct list awaited; /* trackers that owe progress, longest first */
 	struct list stuck; /* those that have been reported for it */
-	u64 next_ping;
+	u64 last_ping;
 	u64 traffic; /* a measure of all that apps have made us do */
 
 	struct list jobs;

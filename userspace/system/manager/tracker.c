@@ -384,12 +384,13 @@ static u64 ping_front(struct core *core, u64 now)
 {
 	const struct system *system = &core->system;
 	bool strict = hang_timeout(system) != AMS_NEVER;
+	u64 interval = strict ? STRICT_PING_INTERVAL : PING_INTERVAL;
 	const struct activity *activity;
 
 	if (list_empty(&system->ams->all_resumed) || (system->simulated && !strict))
 		return AMS_NEVER;
-	if (now < core->next_ping)
-		return core->next_ping;
+	if (now < core->last_ping + interval)
+		return core->last_ping + interval;
 	list_for_each(activity, &system->ams->all_resumed, state_node) {
 		struct tracker *tracker = activity->process->host_data;
 
@@ -397,8 +398,8 @@ static u64 ping_front(struct core *core, u64 now)
 		    (strict || tracker->state != THREAD_HELD))
 			ping(core, tracker);
 	}
-	core->next_ping = now + (strict ? STRICT_PING_INTERVAL : PING_INTERVAL);
-	return core->next_ping;
+	core->last_ping = now;
+	return now + interval;
 }
 
 static u64 report_the_stuck(struct core *core, u64 now)

@@ -58,6 +58,10 @@ int cmd_admit(int argc, char **argv)
 		fputs(usage, stdout);
 		return 0;
 	}
+	if (str_eq(name, "--version")) {
+		puts("baton " BATON_VERSION);
+		return 0;
+	}
 	if (argc > 2 + undo || name[0] == '-') {
 		fputs(usage, stderr);
 		return 2;
