@@ -10,6 +10,7 @@ $(call slow-suite,systemd,userspace vm $(vm-run) $(B)/selftests/kiosk/till | $(c
 # No suite calls this: without KVM, DKMS alone takes a quarter of an hour.
 .PHONY: test-upgrade
 test-upgrade: deb $(vm-run) $(B)/selftests/kiosk/till modules-6.1 | $(call need,disk debian)
-	$(Q)$(scripts)/run-suite $(B)/test/upgrade selftests/dist/upgrade-test $(vm-run) $(cache) \
+	$(Q)BATON_SUITE_LIMIT=5400 $(scripts)/run-suite $(B)/test/upgrade \
+		selftests/dist/upgrade-test $(vm-run) $(cache) \
 		$(release) $(B)/release $(B)/deb $(B)/selftests/kiosk/till
 	@$(scripts)/sum-results $(B)/test/upgrade.result

@@ -13,6 +13,8 @@ install: all
 	$(say) INSTALL '$(DESTDIR)$(PREFIX)'
 	$(Q)$(install-command) tools libraries headers dkms $(if $(default-kernel),vm)
 	$(Q)if [ -z '$(DESTDIR)' ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+	$(Q)[ -n '$(DESTDIR)' ] || [ '$(PREFIX)' = /usr ] || [ '$(PREFIX)' = /usr/local ] || \
+		echo 'To use it: export PATH="$(PREFIX)/bin:$$PATH" PKG_CONFIG_PATH="$(LIBDIR)/pkgconfig"'
 
 uninstall:
 	$(Q)$(install-command) --remove tools libraries headers dkms vm

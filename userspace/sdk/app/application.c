@@ -68,6 +68,26 @@ static int connect_to_manager(struct app_thread *thread, struct native *native)
 	return watch < 0 ? (int)watch : app_thread_attach(thread, strtoull(process_id, NULL, 10));
 }
 
+static int explain(int error)
+{
+	const char *name = program_invocation_short_name;
+
+	if (error == -ENXIO)
+		fprintf(stderr,
+			"%s: this is a baton app, so the activity manager has to start it:\n"
+			"  pm install --exec %s MANIFEST\n"
+			"  am start -n PACKAGE/ACTIVITY\n",
+			name, program_invocation_name);
+	else if (error == -ENOENT)
+		fprintf(stderr, "%s: there is no /dev/baton: load the baton module\n", name);
+	else if (error == -ESRCH || error == -EPIPE)
+		fprintf(stderr, "%s: the activity manager has gone\n", name);
+	else
+		fprintf(stderr, "%s: cannot work with the activity manager: %s\n", name,
+			strerror(-error));
+	return EXIT_FAILURE;
+}
+
 int baton_app_new_sized(struct baton_app **app, const struct baton_activity_class *classes,
 			size_t class_size, const struct baton_application *application,
 			size_t application_size)
@@ -81,6 +101,7 @@ int baton_app_new_sized(struct baton_app **app, const struct baton_activity_clas
 	if (ret) {
 		baton_app_free(*app);
 		*app = NULL;
+		explain(ret);
 	}
 	return ret;
 }
@@ -104,34 +125,15 @@ const char *baton_app_data_dir(const struct baton_app *app)
 	return getenv(APP_ENV_DATA_DIR);
 }
 
-static int explain(int error)
-{
-	const char *name = program_invocation_short_name;
-
-	if (error == -ENXIO)
-		fprintf(stderr,
-			"%s: this is a baton app, so the activity manager has to start it:\n"
-			"  pm install --exec %s MANIFEST\n"
-			"  am start -n PACKAGE/ACTIVITY\n",
-			name, program_invocation_name);
-	else if (error == -ENOENT)
-		fprintf(stderr, "%s: there is no /dev/baton: load the baton module\n", name);
-	else if (error == -ESRCH || error == -EPIPE)
-		fprintf(stderr, "%s: the activity manager has gone\n", name);
-	else
-		fprintf(stderr, "%s: cannot work with the activity manager: %s\n", name,
-			strerror(-error));
-	return EXIT_FAILURE;
-}
-
 int baton_app_main_sized(const struct baton_activity_class *classes, size_t class_size,
 			 const struct baton_application *application, size_t application_size)
 {
 	struct baton_app *app;
 	int ret = baton_app_new_sized(&app, classes, class_size, application, application_size);
 
-	if (!ret)
-		ret = baton_looper_run(baton_app_looper(app));
+	if (ret)
+		return EXIT_FAILURE;
+	ret = baton_looper_run(baton_app_looper(app));
 	baton_app_free(app);
 	return ret < 0 ? explain(ret) : ret;
 }

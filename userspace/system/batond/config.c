@@ -15,6 +15,7 @@
 #define MAX_FILE_SIZE (1U << 20)
 #define MAX_SECONDS 1000000
 #define BLANKS " \t"
+#define NO_BREAK_SPACE "\u00a0"
 
 static const char usage[] =
 	"Usage: batond [OPTION]...\n"
@@ -26,7 +27,7 @@ static const char usage[] =
 	"  --volatile       keep nothing: start fresh, and remove apps' data at the end\n"
 	"  --config FILE    read FILE at the start and on SIGHUP (default, but not with\n"
 	"                   --volatile: " DEFAULT_FILE ")\n"
-	"  --check          only check the options and the file\n"
+	"  --check          only check the options and the file, and print what they say\n"
 	"  --daemon         go into the background once the launcher is in front\n"
 	"  --lifeline FD    write a zero byte to the socket FD when ready, or else the\n"
 	"                   error, and end when the other side closes it\n"
@@ -165,6 +166,9 @@ static int take_line(struct config *config, char *line, u32 number, u32 *lines, 
 	char *value;
 	int key;
 
+	/* As pasted from a web page. */
+	for (char *space; (space = strstr(line, NO_BREAK_SPACE));)
+		memset(space, ' ', strlen(NO_BREAK_SPACE));
 	line = trim(line);
 	if (!*line)
 		return 0;
@@ -285,6 +289,20 @@ int config_read(struct config *config, int argc, char **argv, struct error *err)
 			ret = error_prefix(err, -EINVAL, "--%s ", options[key].name);
 	}
 	return ret;
+}
+
+void config_print(const struct config *config)
+{
+	const int numbers[NR_KEYS] = { -1, config->hang_timeout, config->freeze_after,
+				       config->release, config->max_cached };
+
+	if (config->kiosk)
+		printf("kiosk = %s%s%s\n", config->kiosk, config->kiosk_class ? "/" : "",
+		       config->kiosk_class ?: "");
+	for (int key = 0; key < NR_KEYS; key++) {
+		if (numbers[key] >= 0)
+			printf("%s = %d\n", options[key].name, numbers[key]);
+	}
 }
 
 void config_release(struct config *config)

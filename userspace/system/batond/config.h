@@ -24,6 +24,8 @@ struct config {
 
 /* May be repeated, for a file that has changed.  Exits for bad usage, --help and --version. */
 int config_read(struct config *config, int argc, char **argv, struct error *err);
+/* On standard output, as a file that says the same. */
+void config_print(const struct config *config);
 /* Also after a failure. */
 void config_release(struct config *config);
 

@@ -147,6 +147,8 @@ int main(int argc, char **argv)
 	if (ret || config.only_check) {
 		if (ret)
 			fprintf(stderr, "batond: %s\n", err.text);
+		else
+			config_print(&config);
 		config_release(&config);
 		return ret ? EXIT_USAGE : 0;
 	}

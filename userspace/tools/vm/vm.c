@@ -63,9 +63,10 @@ static int add_named_kernel(struct vm *vm, const char *name, struct error *err)
 
 	vm->image = xasprintf("%s/image", folder);
 	if (access(vm->image, R_OK))
-		ret = error_set(err, -ENOENT,
-				"there is no kernel in %s: \"make kernels\" prepares 6.1 and 6.12",
-				folder);
+		ret = error_set(
+			err, -ENOENT,
+			"there is no kernel in %s: an installed baton has only its default one, and in a checkout \"make kernels\" prepares 6.1 and 6.12",
+			folder);
 	/* A guest of another architecture has its own programs, which take the place of ours. */
 	if (!ret && !access(root, F_OK))
 		ret = initramfs_copy(&vm->root, "", root, err);

@@ -173,7 +173,7 @@ struct baton_application {
  * call baton_looper_dispatch() until that fails, and then baton_app_free().
  *
  * Return: 0, -ENXIO if the manager did not start this process, or an error of
- * baton_endpoint_open() or of the call.
+ * baton_endpoint_open() or of the call.  It has explained those on standard error.
  */
 #define baton_app_new(app, classes, application)                                            \
 	baton_app_new_sized(app, classes, sizeof(struct baton_activity_class), application, \
