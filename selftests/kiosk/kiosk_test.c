@@ -177,6 +177,18 @@ TEST_F(kiosk, another_apps_screen_does_not_outlive_it)
 	EXPECT_BACK(TILL_MAIN, 1);
 }
 
+TEST_F(kiosk, another_app_in_its_task_may_be_replaced)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0, rig_install(rig, "pay", PERSISTS, NULL));
+	ASSERT_EQ(0, till_number(rig, "start com.test.pay/.Next"));
+	ASSERT_EQ(0, restart(rig, SIGTERM));
+	ASSERT_STREQ("com.test.pay/.Next", rig_front(rig));
+	ASSERT_EQ(0, rig_install(rig, "pay", PERSISTS, NULL));
+	EXPECT_BACK(TILL_MAIN, 1);
+}
+
 TEST_F(kiosk, an_app_that_cannot_start_is_tried_again_and_nothing_else_is_shown)
 {
 	struct rig *rig = &self->rig;
@@ -229,7 +241,7 @@ TEST_F(kiosk, without_its_package_it_is_shut_until_that_is_back)
 	EXPECT_HAS("the kiosk's app " TILL " is not installed",
 		   rig_read(rig, "log"));
 	ASSERT_EQ(0, till_install(rig, " "));
-	EXPECT_BACK(TILL_MAIN, 0);
+	EXPECT_BACK(TILL_MAIN, 1);
 }
 
 TEST_F(kiosk, only_what_made_it_ends_it)
@@ -392,6 +404,127 @@ TEST_F(device, the_file_is_read_at_the_start_and_on_sighup)
 
 	configure("kiosk " TILL "\n");
 	EXPECT_EQ(2, restart(rig, SIGTERM));
+}
+
+/* Main is the till's icon, unless @more has another. */
+static int install_variant(struct rig *rig, const char *main, const char *more)
+{
+	char *manifest = xasprintf(
+		"<manifest xmlns:android='http://schemas.android.com/apk/res/android' package='" TILL
+		"'>"
+		"<application><activity android:name='.Main' android:exported='true' " PERSISTS
+		" %s</activity>"
+		"%s</application></manifest>",
+		main, more);
+	int status = rig_play(rig, "pm install --exec " TILL_PROGRAM " -",
+			      manifest);
+
+	free(manifest);
+	return status;
+}
+
+#define ICON                                                                  \
+	"><intent-filter><action android:name='android.intent.action.MAIN'/>" \
+	"<category android:name='android.intent.category.LAUNCHER'/></intent-filter>"
+#define NEXT "<activity android:name='.Next' android:exported='true' " PERSISTS
+
+static void reload(struct rig *rig)
+{
+	kill(rig->manager, SIGHUP);
+	sleep(1);
+}
+
+TEST_F(device, a_configured_kiosk_keeps_its_task_whatever_that_is_called)
+{
+	struct rig *rig = &self->rig;
+
+	configure("kiosk = " TILL "\n");
+	reload(rig);
+	ASSERT_EQ(0,
+		  install_variant(rig,
+				  "android:relinquishTaskIdentity='true'" ICON,
+				  NEXT "/>"));
+	ASSERT_EQ(0, restart(rig, SIGTERM));
+	ASSERT_EQ(0, rig_run(rig, "pm clear " TILL));
+	ASSERT_EQ(0, till_number(rig, "start " TILL "/.Next"));
+	ASSERT_STREQ(TILL "/.Next", rig_front(rig));
+	ASSERT_EQ(1, till_number(rig, "store"));
+	reload(rig);
+	ASSERT_EQ(0, restart(rig, SIGKILL));
+	EXPECT_EQ(1, till_number(rig, "count"));
+
+	ASSERT_EQ(0, rig_run(rig, "pm disable " TILL));
+	reload(rig);
+	ASSERT_EQ(0, restart(rig, SIGKILL));
+	EXPECT_STREQ("none", rig_front(rig));
+	ASSERT_EQ(0, rig_run(rig, "pm enable " TILL));
+	EXPECT_STREQ(TILL "/.Next", rig_front(rig));
+	EXPECT_EQ(1, till_number(rig, "count"));
+}
+
+TEST_F(device, a_configured_kiosk_follows_the_icon_even_to_an_alias)
+{
+	struct rig *rig = &self->rig;
+
+	configure("kiosk = " TILL "\n");
+	reload(rig);
+	ASSERT_EQ(0, install_variant(rig, ">", NEXT ICON "</activity>"));
+	EXPECT_STREQ(TILL "/.Next", rig_front(rig));
+	ASSERT_EQ(0,
+		  install_variant(rig, ">",
+				  "<activity-alias android:name='.Icon' android:exported='true' android:targetActivity='.Main'" ICON
+				  "</activity-alias>"));
+	ASSERT_EQ(1, till_number(rig, "store"));
+	ASSERT_EQ(0, restart(rig, SIGKILL));
+	EXPECT_STREQ(TILL "/.Icon", rig_front(rig));
+	EXPECT_EQ(1, till_number(rig, "count"));
+}
+
+TEST_F(device, a_kiosks_app_may_open_a_task_of_its_own)
+{
+	struct rig *rig = &self->rig;
+	pid_t pid;
+
+	configure("kiosk = " TILL "\n");
+	reload(rig);
+	ASSERT_EQ(0, install_variant(rig, ICON,
+				     NEXT
+				     " android:launchMode='singleInstance'/>"));
+	ASSERT_EQ(0, till_number(rig, "start " TILL "/.Next"));
+	ASSERT_STREQ(TILL "/.Next", rig_front(rig));
+	ASSERT_EQ(1, till_number(rig, "store"));
+	pid = (pid_t)till_number(rig, "pid");
+	kill(pid, SIGKILL);
+	ASSERT_NE(0, till_await(rig, pid, 1));
+	EXPECT_STREQ(TILL "/.Next", rig_front(rig));
+	EXPECT_EQ(1, till_number(rig, "count"));
+}
+
+TEST_F(device, an_empty_file_does_not_open_a_kiosk_at_boot)
+{
+	struct rig *rig = &self->rig;
+
+	configure("kiosk = " TILL "\n");
+	reload(rig);
+	configure("");
+	ASSERT_EQ(0, restart(rig, SIGKILL));
+	EXPECT_STREQ(TILL_MAIN, rig_front(rig));
+	EXPECT_HAS("the configuration file is empty", rig_read(rig, "log"));
+	EXPECT_EQ(0, rig_run(rig, "am task lock stop"));
+}
+
+TEST_F(device, a_longer_time_out_lets_a_slow_program_start)
+{
+	struct rig *rig = &self->rig;
+
+	configure("kiosk = " TILL "\nhang-timeout = 20\n");
+	reload(rig);
+	ASSERT_EQ(0,
+		  rig_install(rig, "till", "",
+			      "/sbin/busybox --arg sh --arg -c --arg 'sleep 15; exec " TILL_PROGRAM
+			      "'"));
+	EXPECT_STREQ(TILL_MAIN, rig_front(rig));
+	EXPECT_STREQ("", rig_read(rig, "log"));
 }
 
 TEST_F(device, elsewhere_a_hang_is_noticed_and_ends_by_an_option_or_am_crash)

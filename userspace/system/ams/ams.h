@@ -141,6 +141,10 @@ int ams_unlock_task(struct ams *ams, struct error *err);
 void ams_set_kiosk(struct ams *ams, const char *package, const char *class_name, bool configured);
 /* Once a package is ready to run, after it was installed or cleared. */
 void ams_reopen_kiosk(struct ams *ams);
+/* Says what the lock that has just been restored stands for. */
+void ams_name_kiosk(struct ams *ams, const char *package, const char *class_name, bool configured);
+/* For the locked task, if it cannot be restored now.  Takes what @memento holds. */
+void ams_restore_vacancy(struct ams *ams, u32 id, struct task_memento *memento);
 /* Locks a restored task again; @by is the package that had locked it, or NULL. */
 void ams_restore_lock(struct ams *ams, struct task *task, const struct package *by);
 

@@ -2,6 +2,7 @@
 /* Locking a task, and kiosks. */
 #include "ams/ams.h"
 
+#include "ams/record/log.h"
 #include "ams/record/stack.h"
 #include "ams/step/control.h"
 #include "ams/step/entry.h"
@@ -72,25 +73,49 @@ static struct task *find_begun_by(const struct ams *ams, const struct activity_i
 	return task;
 }
 
-void ams_set_kiosk(struct ams *ams, const char *package, const char *class_name, bool configured)
+static void move_lock(struct ams *ams, const char *package, const char *class_name)
 {
-	struct kiosk *kiosk = &ams->kiosk;
 	struct task *task;
 
-	ams_enter(ams);
-	name_kiosk(kiosk, package, class_name);
-	kiosk->configured = configured;
+	name_kiosk(&ams->kiosk, package, class_name);
 	task = package ? find_begun_by(ams, kiosk_entrance(ams)) : NULL;
-	if (!task || task != ams->locked_task)
-		control_unlock(ams);
-	if (task)
+	if (task) {
 		control_lock(ams, task, NULL);
-	else if (package)
-		kiosk_lock_vacant(ams);
-	/* The end of the old lock has taken these along. */
-	name_kiosk(kiosk, package, class_name);
-	kiosk->configured = configured;
+		return;
+	}
+	control_unlock(ams);
+	if (package)
+		kiosk_lock_vacant(ams, 0);
+}
+
+void ams_name_kiosk(struct ams *ams, const char *package, const char *class_name, bool configured)
+{
+	name_kiosk(&ams->kiosk, package, class_name);
+	ams->kiosk.configured = configured;
+}
+
+void ams_restore_vacancy(struct ams *ams, u32 id, struct task_memento *memento)
+{
+	ams_enter(ams);
+	kiosk_lock_vacant(ams, id);
+	ams->lock_memento = *memento;
+	name_kiosk(&ams->kiosk, memento->identity.package ?: "", memento->identity.class_name);
+	*memento = (struct task_memento){};
+	ams_leave(ams);
+}
+
+void ams_set_kiosk(struct ams *ams, const char *package, const char *class_name, bool configured)
+{
+	const struct kiosk *kiosk = &ams->kiosk;
+
+	ams_enter(ams);
+	ams->kiosk.configured = configured;
+	if (!str_eq(kiosk->package, package) || !str_eq(kiosk->class_name, class_name))
+		move_lock(ams, package, class_name);
+	ams_name_kiosk(ams, package, class_name, configured);
 	kiosk_reopen(ams);
+	if (ams->locked_task)
+		log_task_change(ams, ams->locked_task, TASK_CONTENT_CHANGED);
 	ams_leave(ams);
 }
 

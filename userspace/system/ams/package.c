@@ -44,6 +44,8 @@ static void package_stop(struct ams *ams, const struct package *package)
 	grants_end_for(ams, package);
 	notifications_remove_all(ams, package);
 	death_stop_package(ams, package);
+	if (!package_is_locked(ams, package))
+		memento_drop_package(&ams->lock_memento, package->name);
 }
 
 static void package_kill(struct ams *ams, const struct package *package, s32 least_adj,

@@ -106,6 +106,7 @@ static void client_done(struct order *order)
 	struct error err;
 
 	/* What a command has changed is on the disk before anybody hears of it. */
+	persist_exits(daemon);
 	if (persist_now(daemon, &err) && client->state_version != persist_version(daemon))
 		fail_step(&client->step, err.text);
 	publish_tasks_changed(daemon);

@@ -196,6 +196,7 @@ static int read_file(struct config *config, const char *path, struct error *err)
 	char *rest = text.data, *line;
 	u32 lines[NR_KEYS] = {};
 
+	config->file_is_empty = !ret && !bytes.len;
 	for (u32 number = 1; !ret && (line = strsep(&rest, "\n")); number++) {
 		*strchrnul(line, '#') = '\0';
 		ret = text_check(path, number, line, err);

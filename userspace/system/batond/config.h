@@ -14,6 +14,7 @@ struct config {
 	bool only_check;
 	int lifeline; /* -1 for none */
 
+	bool file_is_empty;
 	char *kiosk; /* a package, or NULL */
 	char *kiosk_class; /* complete; NULL for its launcher activity */
 	int release;

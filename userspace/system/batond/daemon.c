@@ -364,6 +364,7 @@ static void take_limits(struct daemon *daemon, const struct config *config)
 	system->ams->limits.max_cached_processes = config->max_cached;
 	system->hang_timeout = config->hang_timeout ? max(config->hang_timeout, 0) * NSEC_PER_SEC :
 						      AMS_NEVER;
+	system->ams->limits.attach_ms = max(config->hang_timeout, 0) * 1000;
 	daemon->freeze_after = config->freeze_after;
 }
 
@@ -379,12 +380,20 @@ void daemon_configure(struct daemon *daemon, const struct config *config)
 /* The lock comes before home, so that a kiosk never shows that. */
 static int start_system(struct daemon *daemon, const struct config *config, struct error *err)
 {
+	struct ams *ams = daemon->system->ams;
 	int ret;
 
 	take_limits(daemon, config);
-	ret = persist_restore(daemon, !config->kiosk, err);
+	ret = persist_restore(daemon, err);
 	if (ret)
 		return ret;
+	if (config->file_is_empty && !config->kiosk && ams->kiosk.configured) {
+		daemon_warn(
+			daemon,
+			"the configuration file is empty, as after a power cut; %s stays locked until \"am task lock stop\"",
+			ams->kiosk.package);
+		ams_name_kiosk(ams, ams->kiosk.package, ams->kiosk.class_name, false);
+	}
 	daemon_configure(daemon, config);
 	system_start(daemon->system);
 	return 0;
@@ -432,8 +441,10 @@ void daemon_close(struct daemon *daemon)
 
 	daemon->stopping = true;
 	clients_close(daemon);
-	if (daemon->restored)
+	if (daemon->restored) {
 		persist_now(daemon, &err);
+		persist_exits(daemon);
+	}
 	if (daemon->publisher.notify)
 		publish_flush(daemon);
 	children_close(daemon);

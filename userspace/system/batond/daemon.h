@@ -81,7 +81,8 @@ struct daemon {
 	struct storage storage;
 	u64 save_due; /* 0 if the tasks and the settings are stored */
 	u64 nr_task_changes;
-	bool exits_changed;
+	u64 exits_due; /* likewise */
+	u64 exits_allowed; /* unless somebody waits for them */
 	bool save_failed;
 	bool restored; /* until then, saving would overwrite what is stored */
 
@@ -103,10 +104,11 @@ void daemon_read_clock(struct daemon *daemon);
 /* To standard error, and not so often that an app could fill a disk. */
 __printf(2, 3) void daemon_warn(struct daemon *daemon, const char *fmt, ...);
 
-int persist_restore(struct daemon *daemon, bool lock_too, struct error *err);
+int persist_restore(struct daemon *daemon, struct error *err);
 /* Writes the tasks and the settings now, if they have changed. */
 int persist_now(struct daemon *daemon, struct error *err);
-/* The same after a CALL_STORE_STATE, whose ->reply becomes an error if that fails. */
+void persist_exits(struct daemon *daemon);
+/* As persist_now() after a CALL_STORE_STATE, whose ->reply becomes an error if that fails. */
 void persist_for_app(struct daemon *daemon);
 u64 persist_run(struct daemon *daemon); /* gives the next deadline */
 /* It grows with each change of the tasks or the settings. */

@@ -6,6 +6,8 @@
 
 #define SAVE_DELAY (100 * NSEC_PER_MSEC)
 #define SAVE_RETRY_DELAY (2 * NSEC_PER_SEC)
+/* An app that crashes for a year must not wear the disk out. */
+#define EXITS_INTERVAL (60 * NSEC_PER_SEC)
 
 static void print_storage_notes(struct daemon *daemon)
 {
@@ -23,6 +25,24 @@ static void save_soon(struct daemon *daemon)
 		daemon->save_due = daemon->now + SAVE_DELAY;
 }
 
+static void note_exits(struct daemon *daemon)
+{
+	if (daemon->storage.lasting && !daemon->exits_due)
+		daemon->exits_due = max(daemon->now + SAVE_DELAY, daemon->exits_allowed);
+}
+
+void persist_exits(struct daemon *daemon)
+{
+	struct error err;
+
+	if (!daemon->exits_due)
+		return;
+	daemon->exits_due = 0;
+	daemon->exits_allowed = daemon->now + EXITS_INTERVAL;
+	if (storage_save_exits(&daemon->storage, &daemon->system->exits, &err))
+		note_exits(daemon);
+}
+
 void persist_task_changed(void *ctx, const struct task *task)
 {
 	struct daemon *daemon = ctx;
@@ -37,8 +57,7 @@ void persist_exit(void *ctx, const struct exit_info *info)
 	struct daemon *daemon = ctx;
 
 	child_report_exit(daemon, info);
-	daemon->exits_changed = true;
-	save_soon(daemon);
+	note_exits(daemon);
 }
 
 int persist_package(void *ctx, struct package *package, struct error *err)
@@ -64,8 +83,7 @@ void persist_erase_data(void *ctx, const struct package *package)
 
 	cgroups_remove(&daemon->cgroups, package);
 	storage_remove_data(&daemon->storage, package);
-	daemon->exits_changed = true;
-	save_soon(daemon);
+	note_exits(daemon);
 	print_storage_notes(daemon);
 	daemon_read_clock(daemon);
 }
@@ -85,7 +103,6 @@ int persist_now(struct daemon *daemon, struct error *err)
 {
 	struct storage *storage = &daemon->storage;
 	struct system *system = daemon->system;
-	struct error minor;
 	int ret;
 
 	note_settings(daemon);
@@ -93,8 +110,6 @@ int persist_now(struct daemon *daemon, struct error *err)
 		return 0;
 	ret = storage_save_settings(storage, system->registry, err);
 	ret = storage_save_tasks(storage, system->ams, err) ?: ret;
-	if (daemon->exits_changed)
-		daemon->exits_changed = storage_save_exits(storage, &system->exits, &minor);
 	if (ret && !daemon->save_failed)
 		fprintf(stderr, "batond: %s; keeping what was stored before, and trying again\n",
 			err->text);
@@ -102,7 +117,7 @@ int persist_now(struct daemon *daemon, struct error *err)
 		fputs("batond: the recent tasks and the settings are stored again\n", stderr);
 	daemon_read_clock(daemon);
 	daemon->save_failed = ret;
-	daemon->save_due = ret || daemon->exits_changed ? daemon->now + SAVE_RETRY_DELAY : 0;
+	daemon->save_due = ret ? daemon->now + SAVE_RETRY_DELAY : 0;
 	return ret;
 }
 
@@ -129,10 +144,12 @@ u64 persist_run(struct daemon *daemon)
 	note_settings(daemon);
 	if (daemon->save_due && daemon->save_due <= daemon->now)
 		persist_now(daemon, &err);
-	return daemon->save_due ?: AMS_NEVER;
+	if (daemon->exits_due <= daemon->now)
+		persist_exits(daemon);
+	return min(daemon->save_due ?: AMS_NEVER, daemon->exits_due ?: AMS_NEVER);
 }
 
-int persist_restore(struct daemon *daemon, bool lock_too, struct error *err)
+int persist_restore(struct daemon *daemon, struct error *err)
 {
 	struct storage *storage = &daemon->storage;
 	struct system *system = daemon->system;
@@ -141,7 +158,7 @@ int persist_restore(struct daemon *daemon, bool lock_too, struct error *err)
 	ret = storage_load_packages(storage, system->registry, err)	    ?:
 		      storage_load_settings(storage, system->registry, err) ?:
 		      storage_load_exits(storage, &system->exits, err)	    ?:
-		      storage_load_tasks(storage, system->ams, lock_too, err);
+		      storage_load_tasks(storage, system->ams, err);
 	print_storage_notes(daemon);
 	daemon_read_clock(daemon);
 	daemon->restored = !ret;

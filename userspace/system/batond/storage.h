@@ -57,8 +57,8 @@ void storage_close(struct storage *storage);
 int storage_load_packages(struct storage *storage, struct registry *registry, struct error *err);
 int storage_load_settings(struct storage *storage, struct registry *registry, struct error *err);
 int storage_load_exits(struct storage *storage, struct exit_list *exits, struct error *err);
-/* Locks what was locked, if @lock_too. */
-int storage_load_tasks(struct storage *storage, struct ams *ams, bool lock_too, struct error *err);
+/* And locks what was locked. */
+int storage_load_tasks(struct storage *storage, struct ams *ams, struct error *err);
 
 /* Gives @package a uid if it has none, and a name and a data folder if it has a program. */
 int storage_add_package(struct storage *storage, const struct registry *registry,

@@ -122,7 +122,7 @@ static void list_tasks(const struct ams *ams, struct recents_record *recents)
 
 	if (locked && is_stored(ams, locked)) {
 		*array_push(recents->ids, recents->nr_ids) = locked->id;
-		recents->locked = ams->kiosk.configured ? 0 : locked->id;
+		recents->locked = locked->id;
 		recents->locked_by = ams->locked_by ? ams->locked_by->name : NULL;
 	}
 	list_for_each(task, &ams->recents, recents_node) {
@@ -154,27 +154,32 @@ int storage_save_tasks(struct storage *storage, const struct ams *ams, struct er
 	return ret;
 }
 
-static int load_task(struct storage *storage, struct ams *ams, u32 id, struct error *err)
+static int load_task(struct storage *storage, struct ams *ams, u32 id, bool locked,
+		     struct error *err)
 {
 	char *path = task_path(storage, id);
 	struct task_memento memento = {};
+	bool restored;
 	u64 hash;
 	int ret = storage_read(storage, path + strlen(storage->root) + 1, RECORD_TASK,
 			       &task_memento_schema, &memento, &hash, err);
 
-	if (hash && ams_restore_task(ams, id, &memento)) {
-		error_set(err, 0, "%s is a task of %s, which is not installed", path,
+	restored = hash && !ams_restore_task(ams, id, &memento);
+	if (hash && !restored && locked)
+		ams_restore_vacancy(ams, id, &memento);
+	if (hash && (restored || locked)) {
+		stored_task_get(storage, id)->hash = hash;
+	} else if (hash) {
+		error_set(err, 0, "%s is a task of %s, which is not installed or not enabled", path,
 			  memento.identity.class_name ?: "an activity");
 		storage_set_aside(storage, path, -ENOENT, err);
-	} else if (hash) {
-		stored_task_get(storage, id)->hash = hash;
 	}
 	schema_clear(&task_memento_schema, &memento);
 	free(path);
 	return ret;
 }
 
-int storage_load_tasks(struct storage *storage, struct ams *ams, bool lock_too, struct error *err)
+int storage_load_tasks(struct storage *storage, struct ams *ams, struct error *err)
 {
 	struct recents_record recents = {};
 	u32 *ids, count;
@@ -187,13 +192,14 @@ int storage_load_tasks(struct storage *storage, struct ams *ams, bool lock_too, 
 	count = storage_list(storage, "tasks", &ids);
 	for (u32 i = count; i-- && !ret;) {
 		if (!has_id(recents.ids, recents.nr_ids, ids[i]))
-			ret = load_task(storage, ams, ids[i], err);
+			ret = load_task(storage, ams, ids[i], false, err);
 	}
 	for (u32 i = 0; i < recents.nr_ids && !ret; i++) {
 		if (has_id(ids, count, recents.ids[i]) && !ams_find_task(ams, recents.ids[i]))
-			ret = load_task(storage, ams, recents.ids[i], err);
+			ret = load_task(storage, ams, recents.ids[i],
+					recents.ids[i] == recents.locked, err);
 	}
-	if (!ret && lock_too)
+	if (!ret)
 		ret = storage_load_lock(storage, ams, ams_find_task(ams, recents.locked),
 					recents.locked_by,
 					has_id(recents.ids, recents.nr_ids, recents.locked), err);

@@ -19,10 +19,11 @@ bool veto_lets_resume(struct ams *ams, const struct activity *activity, const st
 	return veto_keep(ams, activity, CAUSE_CONTROLLER);
 }
 
-/* The permission stands for the list of a device's owner. */
+/* The permission stands for the list of a device's owner.  A kiosk's app is on it anyway. */
 bool lock_lists(const struct ams *ams, const struct package *app)
 {
-	return registry_holds_permission(ams->registry, app, LOCK_TASK_PERMISSION);
+	return str_eq(ams->kiosk.package, app->name) ||
+	       registry_holds_permission(ams->registry, app, LOCK_TASK_PERMISSION);
 }
 
 bool lock_covers(const struct ams *ams, const struct task *task)
@@ -57,11 +58,13 @@ bool lock_lets_open(const struct ams *ams, const struct package *caller, const s
 	       lock_lists(ams, task ? task->info->package : app);
 }
 
+/* If the last activity is another app's it may go, and the task begins again. */
 bool lock_lets_finish(struct ams *ams, const struct activity *activity)
 {
 	const struct task *task = activity->task;
 
-	if (task == ams->locked_task && activity == task_root(task) && activity == task_top(task))
+	if (task == ams->locked_task && activity == task_root(task) && activity == task_top(task) &&
+	    activity->info->package == task->info->package)
 		return veto_keep(ams, activity, CAUSE_LOCK_TASK);
 	return true;
 }

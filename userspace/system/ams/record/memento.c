@@ -21,7 +21,7 @@ static bool persists(const struct activity *activity, bool is_root)
 {
 	u32 flags = activity->intent->flags;
 
-	if (activity->info->persistable_mode != PERSIST_ACROSS_REBOOTS)
+	if (activity->info->target->persistable_mode != PERSIST_ACROSS_REBOOTS)
 		return false;
 	return is_root || !(flags & BATON_FLAG_CLEAR_WHEN_TASK_RESET) ||
 	       (flags & BATON_FLAG_RETAIN_IN_RECENTS);
@@ -68,6 +68,14 @@ void memento_shorten(struct task_memento *memento, u32 count)
 {
 	while (memento->nr_activities > count)
 		schema_clear(&activity_schema, &memento->activities[--memento->nr_activities]);
+}
+
+void memento_drop_package(struct task_memento *memento, const char *package)
+{
+	for (u32 i = 0; i < memento->nr_activities; i++) {
+		if (str_eq(memento->activities[i].package, package))
+			memento_shorten(memento, i);
+	}
 }
 
 bool memento_would_hold(const struct activity *activity)

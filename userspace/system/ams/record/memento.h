@@ -35,6 +35,8 @@ extern const struct schema task_memento_schema;
 void memento_take(struct task_memento *memento, const struct task *task);
 /* Keeps only the lowest @count activities. */
 void memento_shorten(struct task_memento *memento, u32 count);
+/* Keeps only those below the first of @package. */
+void memento_drop_package(struct task_memento *memento, const char *package);
 /* Whether a memento of its task would have @activity. */
 bool memento_would_hold(const struct activity *activity);
 /* What @memento names, if that is installed and enabled. */

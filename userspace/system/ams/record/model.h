@@ -206,6 +206,7 @@ struct process {
 struct ams_limits {
 	u32 max_cached_processes; /* 32: half with activities, half empty */
 	u32 max_recent_tasks; /* 48 */
+	u32 attach_ms; /* counts if it is longer than Android's 10 s */
 };
 
 /* Whether apps may bring activities forward. */

@@ -13,7 +13,9 @@ static const u32 delays_ms[NR_TIMER_KINDS] = {
 /* Starts @timer afresh, whether or not it was running. */
 void timer_start(struct ams *ams, struct timer *timer, enum timer_kind kind)
 {
-	timer->deadline = ams->now + delays_ms[kind] * NSEC_PER_MSEC;
+	u32 least = kind == TIMER_ATTACH ? ams->limits.attach_ms : 0;
+
+	timer->deadline = ams->now + max(delays_ms[kind], least) * NSEC_PER_MSEC;
 	list_move_tail(&timer->node, &ams->timers[kind]);
 }
 

@@ -129,6 +129,7 @@ void window_lock(struct ams *ams, struct task *task, const struct package *by)
 	split_end(ams, task->root->display);
 	ams->locked_task = task;
 	ams->locked_by = by;
+	ams->lock_screen_up &= !!by;
 	ams->dirty = true;
 	log_task_change(ams, task, TASK_CONTENT_CHANGED);
 }

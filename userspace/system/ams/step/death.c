@@ -3,6 +3,7 @@
 
 #include "ams/policy/adj.h"
 #include "ams/policy/front.h"
+#include "ams/policy/veto.h"
 #include "ams/record/activity.h"
 #include "ams/record/log.h"
 #include "ams/record/process.h"
@@ -26,7 +27,7 @@ static bool activity_survives(const struct ams *ams, const struct activity *acti
 	if (activity->resized && activity->launch_count <= MAX_HIDDEN_LAUNCHES)
 		return true;
 	if (!activity->have_state && !activity->info->state_not_needed &&
-	    !(activity->persistent_state && activity->task == ams->locked_task))
+	    !(activity->persistent_state && ams->locked_task && lock_covers(ams, activity->task)))
 		return false;
 	return activity->launch_count <= limit ||
 	       ams->now - activity->last_launch_time >= RECENT_LAUNCH;

@@ -100,9 +100,9 @@ void kiosk_vacate(struct ams *ams)
 	kiosk_rename(ams, task, &ams->kiosk.vacancy);
 }
 
-void kiosk_lock_vacant(struct ams *ams)
+void kiosk_lock_vacant(struct ams *ams, u32 id)
 {
-	struct task *task = task_new(ams, 0);
+	struct task *task = task_new(ams, id);
 
 	kiosk_rename(ams, task, &ams->kiosk.vacancy);
 	task_move_to_front(ams, task, "kiosk");
@@ -135,6 +135,10 @@ void kiosk_reopen(struct ams *ams)
 	if (!kiosk_is_vacant(ams) || !kiosk_entrance(ams))
 		return;
 	info = memento_find(ams, &memento->identity);
+	/* An update may have given the icon to another activity. */
+	if (info && !info->launcher && !ams->kiosk.class_name &&
+	    intent_is_main(memento->identity.intent, BATON_CATEGORY_LAUNCHER))
+		info = NULL;
 	if (info) {
 		identity_replace(ams, task, identity_affinity_owner(info, memento->affinity),
 				 memento->identity.intent);

@@ -19,8 +19,8 @@ void kiosk_after_death(struct ams *ams, const struct activity *root, bool crashe
 void kiosk_refill(struct ams *ams);
 
 void kiosk_vacate(struct ams *ams);
-/* Locks a new task, which is vacant. */
-void kiosk_lock_vacant(struct ams *ams);
+/* Locks a new task, which is vacant.  With @id 0 it gets the next. */
+void kiosk_lock_vacant(struct ams *ams, u32 id);
 /* What the kiosk's task is to begin with; NULL if there is nothing that can run. */
 const struct activity_info *kiosk_entrance(const struct ams *ams);
 void kiosk_reopen(struct ams *ams);

@@ -81,7 +81,7 @@ static int send_launch(struct ams *ams, const struct activity *activity, bool re
 			.config = activity->config,
 			.handled_changes = info->config_changes,
 			.no_display = info->no_display,
-			.persistable = info->persistable_mode == PERSIST_ACROSS_REBOOTS,
+			.persistable = info->target->persistable_mode == PERSIST_ACROSS_REBOOTS,
 			.state = activity->saved_state,
 			.persistent_state = activity->persistent_state,
 			.back_callback = back_uses_callback(ams, info, &trait),
