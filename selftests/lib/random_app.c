@@ -57,6 +57,9 @@ static void add_attributes(struct strbuf *xml, u64 *seed)
 		strbuf_printf(xml, " android:documentLaunchMode=\"%s\"",
 			      documents[random_below(seed,
 						     ARRAY_SIZE(documents))]);
+	if (random_below(seed, 2))
+		strbuf_puts(xml,
+			    " android:persistableMode=\"persistAcrossReboots\"");
 	for (size_t i = 0; i < ARRAY_SIZE(others); i++) {
 		if (!random_below(seed, i < 3 ? 4 : 9))
 			strbuf_printf(xml, " android:%s", others[i]);

@@ -35,6 +35,7 @@
 #define MAX_RESTS 40
 
 struct line {
+	const char *input; /* a manifest, for an update */
 	char *text;
 	bool hurried; /* the next one does not wait for the system to settle */
 };
@@ -378,6 +379,20 @@ static void add_rule(struct strbuf *text, const struct system *system, u64 *seed
 							  "busy 11");
 }
 
+static const char *add_update(struct strbuf *text, const struct script *script,
+			      u64 *seed)
+{
+	strbuf_puts(text, "pm install -");
+	return script->manifests[random_below(seed, NR_APPS)];
+}
+
+static void add_lock(struct strbuf *text, const struct system *system)
+{
+	const struct activity *front = system->ams->resumed;
+
+	strbuf_printf(text, "am task lock %u", front ? front->task->id : 1);
+}
+
 /* Each line is chosen for the state that the lines before it have led to. */
 static bool invent(struct script *script, struct error *err)
 {
@@ -399,11 +414,16 @@ static bool invent(struct script *script, struct error *err)
 				    percent < 18 ? "sleep 0.6" : "sleep 11");
 		else if (percent < 24)
 			random_lasting_command(&text, run.system, &seed);
+		else if (percent < 27)
+			line->input = add_update(&text, script, &seed);
+		else if (percent < 40 && script->seed % 5 == 0 &&
+			 !run.system->ams->locked_task)
+			add_lock(&text, run.system);
 		else
 			random_command(&text, run.system, &seed);
 		line->text = strbuf_detach(&text);
 		line->hurried = run.chaos && !random_below(&seed, 4);
-		play(&run, line->text, NULL, line->hurried);
+		play(&run, line->text, line->input, line->hurried);
 	}
 	if (run_end(&run))
 		return true;
@@ -419,8 +439,8 @@ static bool replay(const struct script *script, struct error *err)
 	run_begin(&run, script);
 	for (u32 i = 0; i < script->nr_lines && !run.failed; i++) {
 		if (script->lines[i].text)
-			play(&run, script->lines[i].text, NULL,
-			     script->lines[i].hurried);
+			play(&run, script->lines[i].text,
+			     script->lines[i].input, script->lines[i].hurried);
 	}
 	if (run_end(&run))
 		return true;

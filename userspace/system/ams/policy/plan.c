@@ -250,6 +250,8 @@ static enum plan_refusal plan_refusal(const struct ams *ams, const struct start_
 				       (task_mode(task) == WINDOW_PINNED &&
 					plan->info->launch_mode == LAUNCH_SINGLE_INSTANCE)))
 		return PLAN_NO_RIGHT;
+	if (ams->locked_task && task != ams->locked_task && (plan->home || (task && task->home)))
+		return PLAN_LOCKED_OUT;
 	if (!lock_lets_open(ams, plan->caller, task, plan->info->package,
 			    (plan->flags & CLEAR_TASK_FLAGS) == CLEAR_TASK_FLAGS))
 		return PLAN_LOCKED_OUT;
