@@ -89,14 +89,16 @@ int baton_call_address(struct baton_call *call, struct baton_peer *callee)
 	call->loan.offered = baton_peer_wants(callee, BATON_CONFIG_INHERIT);
 	if (call->loan.offered)
 		baton_priority_offer(&call->loan,
-				     baton_peer_wants(callee, BATON_CONFIG_INHERIT_RT));
-	if (unlikely(call->flags & BATON_CALL_UNLESS_FROZEN) && !READ_ONCE(callee->dead) &&
-	    baton_process_is_frozen(callee))
+				     baton_peer_wants(callee,
+						      BATON_CONFIG_INHERIT_RT));
+	if (unlikely(call->flags & BATON_CALL_UNLESS_FROZEN) &&
+	    !READ_ONCE(callee->dead) && baton_process_is_frozen(callee))
 		return -EHOSTDOWN;
 	return 0;
 }
 
-static struct baton_call *call_start(struct baton_peer *peer, const struct baton_ioc_call *args,
+static struct baton_call *call_start(struct baton_peer *peer,
+				     const struct baton_ioc_call *args,
 				     ktime_t deadline)
 {
 	struct baton_call *call = xchg(&peer->spare_call, NULL);
@@ -108,7 +110,8 @@ static struct baton_call *call_start(struct baton_peer *peer, const struct baton
 		err = call ? call_admit(peer, call, args) : -ENOMEM;
 	if (err) {
 		kfree(call);
-		return ERR_PTR(baton_netlink_failed(peer, NULL, out->code, out->size, err));
+		return ERR_PTR(baton_netlink_failed(peer, NULL, out->code,
+						    out->size, err));
 	}
 	err = baton_message_send(peer, out, call);
 	if (err)
@@ -117,8 +120,9 @@ static struct baton_call *call_start(struct baton_peer *peer, const struct baton
 }
 
 /*
- * Gives the queue of the innermost call of the chain for which the receiver waits, or else the
- * receiver's own.  What the sender has queued before goes along, or this call would overtake it.
+ * Gives the queue of the innermost call of the chain for which the receiver
+ * waits, or else the receiver's own.  What the sender has queued before goes
+ * along, or this call would overtake it.
  */
 struct baton_queue *baton_call_route(struct baton_call *call)
 {
@@ -127,8 +131,8 @@ struct baton_queue *baton_call_route(struct baton_call *call)
 	struct baton_item *item, *next;
 
 	lockdep_assert_held(&to->lock);
-	while (outer &&
-	       !(outer->caller == to && !outer->settled && outer->flags & BATON_CALL_NESTED))
+	while (outer && !(outer->caller == to && !outer->settled &&
+			  outer->flags & BATON_CALL_NESTED))
 		outer = outer->parent;
 	if (!outer)
 		return &to->queue;
@@ -141,7 +145,9 @@ struct baton_queue *baton_call_route(struct baton_call *call)
 	return &outer->queue;
 }
 
-/* Settles a call with an error or, given BATON_IN_REPLY, with its inline reply. */
+/*
+ * Settles a call with an error or, given BATON_IN_REPLY, with its inline reply.
+ */
 static int call_settle(struct baton_call *call, int result)
 {
 	guard(baton_peer)(call->caller);
@@ -164,7 +170,8 @@ static int call_settle(struct baton_call *call, int result)
 void baton_call_served(struct baton_call *call)
 {
 	if (unlikely(!READ_ONCE(call->settled)))
-		call_settle(call, READ_ONCE(call->callee->dead) ? -EPIPE : -ENOMSG);
+		call_settle(call,
+			    READ_ONCE(call->callee->dead) ? -EPIPE : -ENOMSG);
 	if (unlikely(call->loan.offered))
 		baton_priority_end(&call->loan);
 	baton_call_put(call);
@@ -241,13 +248,17 @@ int baton_call_run(struct baton_peer *peer, struct baton_ioc_call *args,
 	struct baton_call *call;
 	int ret = -ETIMEDOUT;
 
-	call = args->pending ? call_resume(peer, args->pending) : call_start(peer, args, deadline);
+	call = args->pending ? call_resume(peer, args->pending) :
+			       call_start(peer, args, deadline);
 	if (IS_ERR(call))
 		return PTR_ERR(call);
 	/* No stream of nested calls may hold the caller past its deadline. */
 	if (!args->pending || !baton_deadline_passed(deadline))
 		ret = baton_queue_receive(peer, &call->queue, in, deadline);
-	/* A reply that settles the call first wins, since its sender has been told so. */
+	/*
+	 * A reply that settles the call first wins, since its sender has been
+	 * told so.
+	 */
 	if (ret == -ETIMEDOUT && call_settle(call, ret))
 		ret = baton_queue_receive(peer, &call->queue, in, deadline);
 	if (ret == BATON_IN_REPLY && call->queue.result) {
@@ -256,7 +267,8 @@ int baton_call_run(struct baton_peer *peer, struct baton_ioc_call *args,
 			ret = -EFAULT;
 	}
 
-	if (ret == -ERESTARTSYS || ret == BATON_IN_CALL || ret == BATON_IN_ONEWAY) {
+	if (ret == -ERESTARTSYS || ret == BATON_IN_CALL ||
+	    ret == BATON_IN_ONEWAY) {
 		args->pending = call->id;
 		args->delivered = READ_ONCE(call->delivered);
 		guard(baton_peer)(peer);
@@ -269,7 +281,8 @@ int baton_call_run(struct baton_peer *peer, struct baton_ioc_call *args,
 	if (ret < 0) {
 		call_abandon(call);
 		args->delivered = call->delivered;
-		baton_netlink_failed(peer, call->callee, call->code, call->size, ret);
+		baton_netlink_failed(peer, call->callee, call->code, call->size,
+				     ret);
 	}
 	args->pending = 0;
 	call_end(call);
@@ -302,13 +315,16 @@ void baton_call_abort_all(struct baton_peer *peer)
 static struct baton_message *call_copy_reply(struct baton_call *call,
 					     const struct baton_ioc_out *out)
 {
-	if (out->size > BATON_MAX_INLINE || out->nr_refs || out->nr_fds || out->flags ||
-	    out->nr_parts || baton_peer_wants(call->caller, BATON_CONFIG_CREDS) ||
+	if (out->size > BATON_MAX_INLINE || out->nr_refs || out->nr_fds ||
+	    out->flags || out->nr_parts ||
+	    baton_peer_wants(call->caller, BATON_CONFIG_CREDS) ||
 	    !xchg(&call->may_inline, 0))
-		return baton_message_new(call->callee, call->caller, out, BATON_IN_REPLY);
+		return baton_message_new(call->callee, call->caller, out,
+					 BATON_IN_REPLY);
 	baton_message_describe(&call->reply.in, call->callee, call->caller, out);
 	call->reply.in.type = BATON_IN_REPLY;
-	if (_copy_from_user(call->reply.data, u64_to_user_ptr(out->data), out->size))
+	if (_copy_from_user(call->reply.data, u64_to_user_ptr(out->data),
+			    out->size))
 		return ERR_PTR(-EFAULT);
 	return NULL;
 }
@@ -320,15 +336,22 @@ static int call_answer(struct baton_call *call, const struct baton_ioc_out *out)
 	int err = PTR_ERR_OR_ZERO(reply);
 
 	if (err) {
-		baton_netlink_failed(peer, call->caller, out->code, out->size, err);
-		/* A caller can bring these about, so they are no error of the server's. */
+		baton_netlink_failed(peer, call->caller, out->code, out->size,
+				     err);
+		/*
+		 * A caller can bring these about, so they are no error of the
+		 * server's.
+		 */
 		if (err != -EPIPE && err != -EDQUOT && err != -ENOMEM)
 			return err;
 		call_settle(call, -ENOBUFS);
 		baton_message_free(peer, out->target);
 		return -ECANCELED;
 	}
-	/* The caller's quota is back before it wakes, and a borrowed priority after. */
+	/*
+	 * The caller's quota is back before it wakes, and a borrowed priority
+	 * after.
+	 */
 	request = baton_message_take(peer, out->target);
 	if (!request) /* another thread has answered, freed or closed */
 		err = READ_ONCE(peer->dead) ? -ESHUTDOWN : -ENOENT;
@@ -340,7 +363,9 @@ static int call_answer(struct baton_call *call, const struct baton_ioc_out *out)
 		baton_message_discard(reply);
 	if (request)
 		baton_message_destroy(request);
-	return err ? baton_netlink_failed(peer, call->caller, out->code, out->size, err) : 0;
+	return err ? baton_netlink_failed(peer, call->caller, out->code,
+					  out->size, err) :
+		     0;
 }
 
 int baton_call_reply(struct baton_peer *peer, const struct baton_ioc_out *out)
@@ -357,7 +382,8 @@ int baton_call_reply(struct baton_peer *peer, const struct baton_ioc_out *out)
 	}
 	if (!call) {
 		baton_message_free(peer, out->target);
-		return baton_netlink_failed(peer, NULL, out->code, out->size, -ECANCELED);
+		return baton_netlink_failed(peer, NULL, out->code, out->size,
+					    -ECANCELED);
 	}
 	err = call_answer(call, out);
 	baton_call_put(call);

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A call is the caller's side of a request: a place to wait for the reply.  It belongs to the
- * calling peer and not to a thread, so it outlives a signal: the thread leaves with its id, and
- * comes back to it.  A nested call names its parent, and finds the thread that waits by following
- * that chain.
+ * A call is the caller's side of a request: a place to wait for the reply.  It
+ * belongs to the calling peer and not to a thread, so it outlives a signal: the
+ * thread leaves with its id, and comes back to it.  A nested call names its
+ * parent, and finds the thread that waits by following that chain.
  *
- * It is settled exactly once, under the caller's lock: by a reply in its queue, a small reply in
- * the call itself, or an error.  So caller and callee always agree on whether it was answered.  A
- * caller that gives up cuts it from the request, so that no callee can keep it alive.
+ * It is settled exactly once, under the caller's lock: by a reply in its queue,
+ * a small reply in the call itself, or an error.  So caller and callee always
+ * agree on whether it was answered.  A caller that gives up cuts it from the
+ * request, so that no callee can keep it alive.
  */
 #ifndef BATON_CALL_H
 #define BATON_CALL_H
@@ -16,7 +17,8 @@
 
 #include "message.h"
 
-#define BATON_CONFIG_INHERIT (BATON_CONFIG_INHERIT_NICE | BATON_CONFIG_INHERIT_RT)
+#define BATON_CONFIG_INHERIT \
+	(BATON_CONFIG_INHERIT_NICE | BATON_CONFIG_INHERIT_RT)
 
 /* The priority that a call lends to the thread that serves it. */
 struct baton_loan {

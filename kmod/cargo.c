@@ -1,25 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Cargo is what a message carries besides its payload: references, files and the sender's
- * credentials.  The receiver reads them in the slice, behind the payload.  The driver keeps the
- * nodes and files in arrays of its own.
+ * Cargo is what a message carries besides its payload: references, files and
+ * the sender's credentials.  The receiver reads them in the slice, behind the
+ * payload.  The driver keeps the nodes and files in arrays of its own.
  *
- * A file in a message may itself hold the receiving peer, as a Unix socket or an io_uring can.
- * That cycle never outlives the receiver's process, because death does not wait for the peer's file
- * to be released, and drops all its messages.
+ * A file in a message may itself hold the receiving peer, as a Unix socket or
+ * an io_uring can.  That cycle never outlives the receiver's process, because
+ * death does not wait for the peer's file to be released, and drops all its
+ * messages.
  */
 #include "compat.h"
 #include "message.h"
 
-/* The place behind a payload of @size, and this many references and descriptors. */
+/*
+ * The place behind a payload of @size, and this many references and
+ * descriptors.
+ */
 static u32 cargo_offset(u32 size, u32 refs, u32 fds)
 {
-	return ALIGN(size, 8) + refs * sizeof(struct baton_ioc_ref) + fds * sizeof(s32);
+	return ALIGN(size, 8) + refs * sizeof(struct baton_ioc_ref) +
+	       fds * sizeof(s32);
 }
 
-static int cargo_write(struct baton_message *msg, u32 refs, u32 fds, const void *data, u32 size)
+static int cargo_write(struct baton_message *msg, u32 refs, u32 fds,
+		       const void *data, u32 size)
 {
-	return baton_pool_write(msg->pool, msg->slice.start + cargo_offset(msg->in.size, refs, fds),
+	return baton_pool_write(msg->pool,
+				msg->slice.start +
+					cargo_offset(msg->in.size, refs, fds),
 				NULL, data, size);
 }
 
@@ -30,8 +38,8 @@ u32 baton_cargo_measure(const struct baton_ioc_out *out, bool creds)
 	       (creds ? sizeof(struct baton_ioc_creds) : 0);
 }
 
-static int cargo_load_ref(struct baton_peer *from, struct baton_message *msg, u32 i,
-			  const struct baton_ioc_ref __user *refs)
+static int cargo_load_ref(struct baton_peer *from, struct baton_message *msg,
+			  u32 i, const struct baton_ioc_ref __user *refs)
 {
 	struct baton_ioc_ref ref;
 	struct baton_node *node;
@@ -50,11 +58,13 @@ static int cargo_load_ref(struct baton_peer *from, struct baton_message *msg, u3
 	msg->refs[i].counts = ref.kind == BATON_IOC_REF_OBJECT;
 
 	ref.id = node->owner == msg->to ? node->entry.key : node->id;
-	ref.kind = node->owner == msg->to ? BATON_IOC_REF_OBJECT : BATON_IOC_REF_HANDLE;
+	ref.kind = node->owner == msg->to ? BATON_IOC_REF_OBJECT :
+					    BATON_IOC_REF_HANDLE;
 	return cargo_write(msg, i, 0, &ref, sizeof(ref));
 }
 
-static int cargo_load_file(struct baton_message *msg, u32 i, const s32 __user *fds)
+static int cargo_load_file(struct baton_message *msg, u32 i,
+			   const s32 __user *fds)
 {
 	s32 fd, none = -1;
 
@@ -74,7 +84,9 @@ static int cargo_load_file(struct baton_message *msg, u32 i, const s32 __user *f
 
 static int cargo_load_creds(struct baton_message *msg)
 {
-	struct baton_ioc_creds creds = { from_kgid_munged(msg->to->cred->user_ns, current_egid()) };
+	struct baton_ioc_creds creds = {
+		from_kgid_munged(msg->to->cred->user_ns, current_egid())
+	};
 	struct lsm_context label = {};
 
 	/* A label that is cut short might be taken for another. */
@@ -84,7 +96,8 @@ static int cargo_load_creds(struct baton_message *msg)
 		security_release_secctx(&label);
 	}
 	msg->in.flags |= BATON_IN_CREDS;
-	return cargo_write(msg, msg->in.nr_refs, msg->in.nr_fds, &creds, sizeof(creds));
+	return cargo_write(msg, msg->in.nr_refs, msg->in.nr_fds, &creds,
+			   sizeof(creds));
 }
 
 /* After an error, what it has loaded goes with the message. */
@@ -95,9 +108,11 @@ int baton_cargo_load(struct baton_peer *from, struct baton_message *msg,
 	int err = 0;
 
 	if (refs)
-		msg->refs = baton_process_zalloc(msg->to, refs * sizeof(*msg->refs));
+		msg->refs = baton_process_zalloc(msg->to,
+						 refs * sizeof(*msg->refs));
 	if (fds)
-		msg->files = baton_process_zalloc(msg->to, fds * sizeof(*msg->files));
+		msg->files = baton_process_zalloc(msg->to,
+						  fds * sizeof(*msg->files));
 	if ((refs && !msg->refs) || (fds && !msg->files))
 		return -ENOMEM;
 	for (u32 i = 0; !err && i < refs; i++)
@@ -108,8 +123,8 @@ int baton_cargo_load(struct baton_peer *from, struct baton_message *msg,
 }
 
 /*
- * The message is being queued.  A caller cannot tell whether its call was, but knows whether it was
- * delivered: so the sends of a call count only then.
+ * The message is being queued.  A caller cannot tell whether its call was, but
+ * knows whether it was delivered: so the sends of a call count only then.
  */
 void baton_cargo_publish(struct baton_message *msg)
 {
@@ -150,11 +165,12 @@ static bool cargo_has_room(s32 *fds, unsigned int count)
 }
 
 /*
- * Gives the calling thread the @files of message @id, which it has just received, and frees the
- * array.  What cannot be installed is lost: left in the queue, it would stop all behind it.  Gives
- * the flag that says so, or 0.
+ * Gives the calling thread the @files of message @id, which it has just
+ * received, and frees the array.  What cannot be installed is lost: left in the
+ * queue, it would stop all behind it.  Gives the flag that says so, or 0.
  */
-u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files, unsigned int count)
+u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files,
+			unsigned int count)
 {
 	s32 fds[BATON_MAX_FDS];
 	bool room = count == 1 || cargo_has_room(fds, count);

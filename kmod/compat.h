@@ -19,7 +19,8 @@
 #endif
 
 #if BATON_LINUX < 603
-static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_flags_t clear)
+static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set,
+				vm_flags_t clear)
 {
 	vma->vm_flags = (vma->vm_flags | set) & ~clear;
 }
@@ -39,8 +40,10 @@ struct lsm_context {
 	u32 len;
 };
 
-#define security_release_secctx(c) security_release_secctx((c)->context, (c)->len)
-#define security_lsmprop_to_secctx(p, c, id) security_lsmprop_to_secctx(p, &(c)->context, &(c)->len)
+#define security_release_secctx(c) \
+	security_release_secctx((c)->context, (c)->len)
+#define security_lsmprop_to_secctx(p, c, id) \
+	security_lsmprop_to_secctx(p, &(c)->context, &(c)->len)
 #elif BATON_LINUX < 618
 #define security_lsmprop_to_secctx(p, c, id) security_lsmprop_to_secctx(p, c)
 #endif
@@ -60,7 +63,10 @@ static inline int baton_current_label(struct lsm_context *label)
 #endif
 }
 
-/* This changed within 6.1.  Beside the new flag the old one compiles, but lets everybody join. */
+/*
+ * This changed within 6.1.  Beside the new flag the old one compiles, but lets
+ * everybody join.
+ */
 #ifndef GENL_MCAST_CAP_NET_ADMIN
 #define GENL_MCAST_CAP_NET_ADMIN GENL_UNS_ADMIN_PERM
 #endif

@@ -34,7 +34,8 @@ static int debug_counters_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(debug_counters);
 
-static void debug_account(struct seq_file *s, const char *name, const struct baton_account *account)
+static void debug_account(struct seq_file *s, const char *name,
+			  const struct baton_account *account)
 {
 	const struct baton_usage *used = &account->used;
 	struct rb_node *rb;
@@ -44,8 +45,8 @@ static void debug_account(struct seq_file *s, const char *name, const struct bat
 	seq_puts(s, name);
 	if (account->parent)
 		seq_printf(s, " %llu", account->entry.key);
-	seq_printf(s, " messages %d bytes %d refs %d fds %d\n", used->messages, used->bytes,
-		   used->refs, used->fds);
+	seq_printf(s, " messages %d bytes %d refs %d fds %d\n", used->messages,
+		   used->bytes, used->refs, used->fds);
 	for (rb = rb_first(&account->children); rb; rb = rb_next(rb))
 		debug_account(s, account->parent ? "      sender" : "    user",
 			      index_object(rb, struct baton_account));
@@ -62,11 +63,13 @@ static int debug_state_show(struct seq_file *s, void *unused)
 	manager = rcu_dereference_protected(domain->manager, true);
 	list_for_each_entry(peer, &domain->peers, link) {
 		guard(baton_peer)(peer);
-		seq_printf(s, "peer %llu pid %d uid %u objects %u handles %u calls %u pages %u%s\n",
+		seq_printf(s,
+			   "peer %llu pid %d uid %u objects %u handles %u calls %u pages %u%s\n",
 			   peer->id, pid_vnr(peer->pid),
-			   from_kuid_munged(seq_user_ns(s), peer->cred->euid), peer->nr_nodes,
-			   peer->nr_handles, peer->nr_calls,
-			   atomic_read(&peer->requests.pages) + atomic_read(&peer->replies.pages),
+			   from_kuid_munged(seq_user_ns(s), peer->cred->euid),
+			   peer->nr_nodes, peer->nr_handles, peer->nr_calls,
+			   atomic_read(&peer->requests.pages) +
+				   atomic_read(&peer->replies.pages),
 			   manager && manager->owner == peer ? " manager" : "");
 		debug_account(s, "  requests", &peer->requests.quota.all);
 		debug_account(s, "  replies", &peer->replies.quota.all);
@@ -87,5 +90,6 @@ void __exit baton_debug_exit(void)
 {
 	debugfs_lookup_and_remove("baton", NULL);
 	for (int i = 0; i < BATON_SENT; i++)
-		WARN(debug_sum(i), "baton: %s is not 0 at unload\n", debug_names[i]);
+		WARN(debug_sum(i), "baton: %s is not 0 at unload\n",
+		     debug_names[i]);
 }

@@ -18,7 +18,9 @@ void baton_domain_join(struct baton_peer *peer)
 	struct net *net = current->nsproxy->net_ns;
 
 	scoped_guard(mutex, &domain_host_lock)
-		peer->domain = baton_domain_of(get_net(baton_domain_of(net)->host ?: net));
+		peer->domain =
+			baton_domain_of(get_net(baton_domain_of(net)->host ?:
+							net));
 	guard(mutex)(&peer->domain->lock);
 	peer->id = atomic64_inc_return(&domain_last_peer);
 	list_add_tail(&peer->link, &peer->domain->peers);
@@ -30,7 +32,8 @@ void baton_domain_leave(struct baton_peer *peer)
 	struct baton_domain *domain = peer->domain;
 	struct baton_node *manager;
 
-	manager = rcu_dereference_protected(domain->manager, lockdep_is_held(&domain->lock));
+	manager = rcu_dereference_protected(domain->manager,
+					    lockdep_is_held(&domain->lock));
 	if (manager && manager->owner == peer) {
 		RCU_INIT_POINTER(domain->manager, NULL);
 		baton_node_put(manager);
@@ -39,7 +42,8 @@ void baton_domain_leave(struct baton_peer *peer)
 	baton_netlink_peer(peer, BATON_CMD_PEER_GONE);
 }
 
-int baton_domain_manage(struct baton_peer *peer, const struct baton_ioc_manage *args)
+int baton_domain_manage(struct baton_peer *peer,
+			const struct baton_ioc_manage *args)
 {
 	struct baton_node *node __free(baton_node) = NULL;
 	struct baton_domain *domain = peer->domain;
@@ -73,13 +77,15 @@ struct baton_node *baton_domain_get_manager(struct baton_domain *domain)
 
 static void domain_set_host(struct net *guest, struct net *host)
 {
-	struct net *former = xchg(&baton_domain_of(guest)->host, host ? get_net(host) : NULL);
+	struct net *former = xchg(&baton_domain_of(guest)->host,
+				  host ? get_net(host) : NULL);
 
 	if (former)
 		put_net(former);
 }
 
-int baton_domain_admit(struct baton_domain *host, const struct baton_ioc_admit *args)
+int baton_domain_admit(struct baton_domain *host,
+		       const struct baton_ioc_admit *args)
 {
 	struct net *net;
 	int err = 0;

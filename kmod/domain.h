@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A domain is the peers of one network namespace, and their manager.  Handles spread only by
- * messages, starting from the manager's, so none ever leaves it.
+ * A domain is the peers of one network namespace, and their manager.  Handles
+ * spread only by messages, starting from the manager's, so none ever leaves it.
  */
 #ifndef BATON_DOMAIN_H
 #define BATON_DOMAIN_H
@@ -35,13 +35,16 @@ extern struct genl_family baton_netlink_family;
 struct baton_domain *baton_domain_of(struct net *net);
 void baton_domain_join(struct baton_peer *peer);
 void baton_domain_leave(struct baton_peer *peer);
-int baton_domain_manage(struct baton_peer *peer, const struct baton_ioc_manage *args);
-int baton_domain_admit(struct baton_domain *host, const struct baton_ioc_admit *args);
+int baton_domain_manage(struct baton_peer *peer,
+			const struct baton_ioc_manage *args);
+int baton_domain_admit(struct baton_domain *host,
+		       const struct baton_ioc_admit *args);
 struct baton_node *baton_domain_get_manager(struct baton_domain *domain);
 
 void baton_netlink_peer(struct baton_peer *peer, u8 cmd);
-void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to, u32 resource);
-int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to, u32 code, u32 size,
-			 int error);
+void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to,
+			 u32 resource);
+int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to,
+			 u32 code, u32 size, int error);
 
 #endif

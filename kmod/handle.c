@@ -3,7 +3,8 @@
 
 static struct baton_handle *handle_find(struct baton_peer *peer, u64 id)
 {
-	return rb_entry_safe(index_search(&peer->handles, id), struct baton_handle, hold.entry.rb);
+	return rb_entry_safe(index_search(&peer->handles, id),
+			     struct baton_handle, hold.entry.rb);
 }
 
 /* Gives a reference to the node that @peer knows as @id. */
@@ -21,7 +22,8 @@ struct baton_node *baton_handle_resolve(struct baton_peer *peer, u64 id)
 
 int baton_handle_acquire(struct baton_peer *peer, struct baton_node *node)
 {
-	struct baton_handle *new __free(kfree) = kzalloc(sizeof(*new), GFP_KERNEL_ACCOUNT);
+	struct baton_handle *new __free(kfree) = kzalloc(sizeof(*new),
+							 GFP_KERNEL_ACCOUNT);
 	struct baton_handle *handle;
 
 	if (!new)
@@ -73,7 +75,8 @@ int baton_handle_watch(struct baton_peer *peer, u64 id, bool watched, u64 cookie
 	else if (handle->hold.node->owner->dead)
 		baton_queue_add(peer, &peer->queue, &handle->notice);
 	else
-		list_add_tail(&handle->watch, &handle->hold.node->owner->watchers);
+		list_add_tail(&handle->watch,
+			      &handle->hold.node->owner->watchers);
 	return 0;
 }
 
@@ -103,7 +106,9 @@ void baton_handle_release_all(struct baton_peer *peer)
 
 	do {
 		scoped_guard(baton_peer, peer)
-			id = peer->nr_handles ? index_key(peer->handles.rb_node) : 0;
+			id = peer->nr_handles ?
+				     index_key(peer->handles.rb_node) :
+				     0;
 		baton_handle_release(peer, id);
 		cond_resched();
 	} while (id);
@@ -117,7 +122,8 @@ void baton_handle_announce_death(struct baton_peer *owner)
 	list_for_each_entry_safe(handle, next, &owner->watchers, watch) {
 		list_del_init(&handle->watch);
 		scoped_guard(baton_peer, handle->holder)
-			baton_queue_add(handle->holder, &handle->holder->queue, &handle->notice);
+			baton_queue_add(handle->holder, &handle->holder->queue,
+					&handle->notice);
 		cond_resched();
 	}
 }

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A peer may use a node for as long as it has a hold on it.  A received message lends it one for
- * each reference that it carries.  Those are part of the message, so no sender can grow a
- * receiver's tables beyond its quota.
+ * A peer may use a node for as long as it has a hold on it.  A received message
+ * lends it one for each reference that it carries.  Those are part of the
+ * message, so no sender can grow a receiver's tables beyond its quota.
  *
- * A handle is a hold that the peer has acquired for itself.  It is also its own death notice, so a
- * death needs no memory.
+ * A handle is a hold that the peer has acquired for itself.  It is also its own
+ * death notice, so a death needs no memory.
  */
 #ifndef BATON_HANDLE_H
 #define BATON_HANDLE_H
@@ -32,7 +32,8 @@ struct baton_handle {
 
 struct baton_node *baton_handle_resolve(struct baton_peer *peer, u64 id);
 int baton_handle_acquire(struct baton_peer *peer, struct baton_node *node);
-int baton_handle_watch(struct baton_peer *peer, u64 id, bool watched, u64 cookie);
+int baton_handle_watch(struct baton_peer *peer, u64 id, bool watched,
+		       u64 cookie);
 int baton_handle_release(struct baton_peer *peer, u64 id);
 void baton_handle_release_all(struct baton_peer *peer);
 void baton_handle_announce_death(struct baton_peer *owner);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * An index finds objects by a 64-bit key.  Its entries are embedded in them, so adding one cannot
- * fail and can be done under a spinlock.  Keys may repeat.
+ * An index finds objects by a 64-bit key.  Its entries are embedded in them, so
+ * adding one cannot fail and can be done under a spinlock.  Keys may repeat.
  */
 #ifndef BATON_INDEX_H
 #define BATON_INDEX_H
@@ -34,8 +34,12 @@ static inline struct rb_node *index_search(struct rb_root *index, u64 key)
 	return rb;
 }
 
-/* These give the object of this @type that has the node in its "entry", or NULL. */
+/*
+ * These give the object of this @type that has the node in its "entry", or
+ * NULL.
+ */
 #define index_object(node, type) rb_entry_safe(node, type, entry.rb)
-#define index_find(index, key, type) index_object(index_search(index, key), type)
+#define index_find(index, key, type) \
+	index_object(index_search(index, key), type)
 
 #endif

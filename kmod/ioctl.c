@@ -9,7 +9,8 @@
 #define ALL_CALL_FLAGS GENMASK(ilog2(BATON_CALL_INLINE), 0)
 #define ALL_OPTIONS GENMASK(ilog2(BATON_CONFIG_FORGET), 0)
 
-#define copy_in(to, from) (copy_from_user(&(to), from, sizeof(to)) ? -EFAULT : 0)
+#define copy_in(to, from) \
+	(copy_from_user(&(to), from, sizeof(to)) ? -EFAULT : 0)
 
 /* The caller's CLOCK_MONOTONIC may be that of a time namespace. */
 static __always_inline ktime_t ioctl_deadline(u64 deadline)
@@ -26,7 +27,8 @@ static __always_inline ktime_t ioctl_deadline(u64 deadline)
 }
 
 /* Also the first step of a call and of a receive. */
-static __always_inline int ioctl_free(struct baton_peer *peer, struct baton_ioc_free *args)
+static __always_inline int ioctl_free(struct baton_peer *peer,
+				      struct baton_ioc_free *args)
 {
 	const u64 __user *ids = u64_to_user_ptr(args->ids);
 	int err = 0;
@@ -43,7 +45,8 @@ static __always_inline int ioctl_free(struct baton_peer *peer, struct baton_ioc_
 	return err;
 }
 
-static int ioctl_call(struct baton_peer *peer, struct baton_ioc_call __user *user)
+static int ioctl_call(struct baton_peer *peer,
+		      struct baton_ioc_call __user *user)
 {
 	const size_t head = offsetof(struct baton_ioc_call, in);
 	struct baton_ioc_call args __uninitialized;
@@ -59,7 +62,8 @@ static int ioctl_call(struct baton_peer *peer, struct baton_ioc_call __user *use
 	else if (!resumed)
 		err = ioctl_free(peer, &args.free);
 	if (!err)
-		err = baton_call_run(peer, &args, &user->in, ioctl_deadline(args.deadline));
+		err = baton_call_run(peer, &args, &user->in,
+				     ioctl_deadline(args.deadline));
 
 	/* A plain success leaves nothing to write back. */
 	if (!err && !resumed && !args.pending)
@@ -71,7 +75,8 @@ static int ioctl_call(struct baton_peer *peer, struct baton_ioc_call __user *use
 	return -EFAULT;
 }
 
-static int ioctl_recv(struct baton_peer *peer, struct baton_ioc_recv __user *user, bool nonblock)
+static int ioctl_recv(struct baton_peer *peer,
+		      struct baton_ioc_recv __user *user, bool nonblock)
 {
 	struct baton_ioc_in __user *in;
 	struct baton_ioc_recv args __uninitialized;
@@ -80,10 +85,12 @@ static int ioctl_recv(struct baton_peer *peer, struct baton_ioc_recv __user *use
 
 	if (copy_in(args, user))
 		return -EFAULT;
-	if (args.flags & ~BATON_RECV_NONBLOCK || !args.count || args.count > BATON_MAX_BATCH)
+	if (args.flags & ~BATON_RECV_NONBLOCK || !args.count ||
+	    args.count > BATON_MAX_BATCH)
 		return -EINVAL;
 	in = u64_to_user_ptr(args.in);
-	deadline = args.flags || nonblock ? BATON_NOWAIT : ioctl_deadline(args.deadline);
+	deadline = args.flags || nonblock ? BATON_NOWAIT :
+					    ioctl_deadline(args.deadline);
 	if (baton_peer_wants(peer, BATON_CONFIG_INHERIT))
 		baton_queue_note_reader(peer);
 
@@ -94,7 +101,8 @@ static int ioctl_recv(struct baton_peer *peer, struct baton_ioc_recv __user *use
 		args.reply.target = 0;
 		do {
 			ret = baton_queue_receive(peer, &peer->queue, in + done,
-						  done ? BATON_NOWAIT : deadline);
+						  done ? BATON_NOWAIT :
+							 deadline);
 		} while (ret > 0 && ++done < args.count);
 	}
 	return done ?: copy_to_user(user, &args, sizeof(args)) ? -EFAULT : ret;
@@ -109,7 +117,8 @@ static int ioctl_send(struct baton_peer *peer, const struct baton_ioc_send *args
 	if (args->flags || !args->count || args->count > BATON_MAX_BATCH)
 		return -EINVAL;
 	for (sent = 0; sent < args->count; sent++) {
-		err = copy_in(out, outs + sent) ?: baton_message_send(peer, &out, NULL);
+		err = copy_in(out, outs + sent) ?:
+			      baton_message_send(peer, &out, NULL);
 		if (err)
 			return sent ?: err;
 	}
@@ -118,12 +127,14 @@ static int ioctl_send(struct baton_peer *peer, const struct baton_ioc_send *args
 
 static int ioctl_info(struct baton_peer *peer, void __user *user)
 {
-	struct baton_ioc_info info = { BATON_ABI_VERSION, BATON_POOL_SIZE, ALL_FEATURES, peer->id };
+	struct baton_ioc_info info = { BATON_ABI_VERSION, BATON_POOL_SIZE,
+				       ALL_FEATURES, peer->id };
 
 	return copy_to_user(user, &info, sizeof(info)) ? -EFAULT : 0;
 }
 
-static int ioctl_config(struct baton_peer *peer, const struct baton_ioc_config *args)
+static int ioctl_config(struct baton_peer *peer,
+			const struct baton_ioc_config *args)
 {
 	if (args->flags & ~ALL_OPTIONS || args->spin_us > BATON_MAX_SPIN_US ||
 	    !args->spin_us != !(args->flags & BATON_CONFIG_SPIN))
@@ -136,12 +147,15 @@ static int ioctl_config(struct baton_peer *peer, const struct baton_ioc_config *
 	return 0;
 }
 
-static int ioctl_acquire(struct baton_peer *peer, u64 id, struct baton_ioc_handle __user *user)
+static int ioctl_acquire(struct baton_peer *peer, u64 id,
+			 struct baton_ioc_handle __user *user)
 {
-	struct baton_node *node __free(baton_node) = baton_handle_resolve(peer, id);
+	struct baton_node *node __free(baton_node) = baton_handle_resolve(peer,
+									  id);
 	int err = PTR_ERR_OR_ZERO(node) ?: baton_handle_acquire(peer, node);
 
-	if (!err && id == BATON_HANDLE_MANAGER && put_user(node->id, &user->handle)) {
+	if (!err && id == BATON_HANDLE_MANAGER &&
+	    put_user(node->id, &user->handle)) {
 		baton_handle_release(peer, node->id);
 		err = -EFAULT;
 	}
@@ -151,17 +165,20 @@ static int ioctl_acquire(struct baton_peer *peer, u64 id, struct baton_ioc_handl
 static int ioctl_handle(struct baton_peer *peer, unsigned int cmd,
 			const struct baton_ioc_handle *args, void __user *user)
 {
-	if (args->flags || args->reserved || (args->cookie && cmd != BATON_IOC_WATCH))
+	if (args->flags || args->reserved ||
+	    (args->cookie && cmd != BATON_IOC_WATCH))
 		return -EINVAL;
 	if (cmd == BATON_IOC_ACQUIRE)
 		return ioctl_acquire(peer, args->handle, user);
 	if (cmd == BATON_IOC_RELEASE)
 		return baton_handle_release(peer, args->handle);
-	return baton_handle_watch(peer, args->handle, cmd == BATON_IOC_WATCH, args->cookie);
+	return baton_handle_watch(peer, args->handle, cmd == BATON_IOC_WATCH,
+				  args->cookie);
 }
 
 /* All that is no part of a round trip, which should not pay for this stack. */
-static noinline int ioctl_other(struct baton_peer *peer, unsigned int cmd, void __user *user)
+static noinline int ioctl_other(struct baton_peer *peer, unsigned int cmd,
+				void __user *user)
 {
 	union {
 		struct baton_ioc_admit admit;
@@ -178,24 +195,30 @@ static noinline int ioctl_other(struct baton_peer *peer, unsigned int cmd, void 
 	case BATON_IOC_INFO:
 		return ioctl_info(peer, user);
 	case BATON_IOC_CONFIG:
-		return copy_in(args.config, user) ?: ioctl_config(peer, &args.config);
+		return copy_in(args.config, user) ?:
+			       ioctl_config(peer, &args.config);
 	case BATON_IOC_MANAGE:
-		return copy_in(args.manage, user) ?: baton_domain_manage(peer, &args.manage);
+		return copy_in(args.manage, user) ?:
+			       baton_domain_manage(peer, &args.manage);
 	case BATON_IOC_ADMIT:
-		return copy_in(args.admit, user) ?: baton_domain_admit(peer->domain, &args.admit);
+		return copy_in(args.admit, user) ?:
+			       baton_domain_admit(peer->domain, &args.admit);
 	case BATON_IOC_SEND:
 		return copy_in(args.send, user) ?: ioctl_send(peer, &args.send);
 	case BATON_IOC_REPLY:
-		return copy_in(args.reply, user) ?: baton_call_reply(peer, &args.reply);
+		return copy_in(args.reply, user) ?:
+			       baton_call_reply(peer, &args.reply);
 	case BATON_IOC_FREE:
 		return copy_in(args.free, user) ?: ioctl_free(peer, &args.free);
 	case BATON_IOC_ACQUIRE:
 	case BATON_IOC_RELEASE:
 	case BATON_IOC_WATCH:
 	case BATON_IOC_UNWATCH:
-		return copy_in(args.handle, user) ?: ioctl_handle(peer, cmd, &args.handle, user);
+		return copy_in(args.handle, user) ?:
+			       ioctl_handle(peer, cmd, &args.handle, user);
 	case BATON_IOC_FORGET:
-		return copy_in(args.cookie, user) ?: baton_node_forget(peer, args.cookie);
+		return copy_in(args.cookie, user) ?:
+			       baton_node_forget(peer, args.cookie);
 	case BATON_IOC_SHUTDOWN:
 		if (user)
 			return -EINVAL;

@@ -2,8 +2,8 @@
 /*
  * /dev/baton: calls and one-way messages between processes.
  *
- * uapi/linux/baton.h says what it does.  To see how, read peer.h, then follow BATON_IOC_CALL from
- * ioctl.c through call.c, message.c and queue.c.
+ * uapi/linux/baton.h says what it does.  To see how, read peer.h, then follow
+ * BATON_IOC_CALL from ioctl.c through call.c, message.c and queue.c.
  */
 #include <linux/miscdevice.h>
 #include <linux/module.h>
@@ -24,7 +24,8 @@ static __poll_t baton_poll(struct file *file, poll_table *table)
 		return EPOLLHUP;
 	if (!list_empty(&peer->queue.items))
 		ready |= EPOLLIN | EPOLLRDNORM;
-	if (list_empty(&peer->wish) || !baton_peer_wants(peer, BATON_CONFIG_POLL_QUOTA))
+	if (list_empty(&peer->wish) ||
+	    !baton_peer_wants(peer, BATON_CONFIG_POLL_QUOTA))
 		ready |= EPOLLOUT | EPOLLWRNORM;
 	return ready;
 }
@@ -41,11 +42,13 @@ static const struct vm_operations_struct baton_vm_ops = { .fault = baton_fault }
 
 static int baton_mmap(struct file *file, struct vm_area_struct *vma)
 {
-	if (!baton_process_is_current(file->private_data) || vma->vm_flags & (VM_WRITE | VM_EXEC))
+	if (!baton_process_is_current(file->private_data) ||
+	    vma->vm_flags & (VM_WRITE | VM_EXEC))
 		return -EPERM;
 	if (vma->vm_pgoff || vma->vm_end - vma->vm_start > BATON_POOL_SIZE)
 		return -EINVAL;
-	vm_flags_mod(vma, VM_DONTCOPY | VM_DONTEXPAND | VM_DONTDUMP, VM_MAYWRITE | VM_MAYEXEC);
+	vm_flags_mod(vma, VM_DONTCOPY | VM_DONTEXPAND | VM_DONTDUMP,
+		     VM_MAYWRITE | VM_MAYEXEC);
 	vma->vm_ops = &baton_vm_ops;
 	return 0;
 }

@@ -5,7 +5,8 @@
 
 static noinline int message_add_spare(struct baton_pool *pool)
 {
-	struct baton_message *msg = baton_process_zalloc(pool->peer, sizeof(*msg));
+	struct baton_message *msg = baton_process_zalloc(pool->peer,
+							 sizeof(*msg));
 
 	if (!msg)
 		return -ENOMEM;
@@ -16,9 +17,14 @@ static noinline int message_add_spare(struct baton_pool *pool)
 	return 0;
 }
 
-/* Gives NULL if the sender's account or a spare message must be allocated first. */
-static struct baton_message *message_try_reserve(struct baton_peer *from, struct baton_pool *pool,
-						 struct baton_usage need, int *over)
+/*
+ * Gives NULL if the sender's account or a spare message must be allocated
+ * first.
+ */
+static struct baton_message *message_try_reserve(struct baton_peer *from,
+						 struct baton_pool *pool,
+						 struct baton_usage need,
+						 int *over)
 {
 	struct baton_account *account;
 	struct baton_message *msg;
@@ -32,7 +38,8 @@ static struct baton_message *message_try_reserve(struct baton_peer *from, struct
 	*over = baton_quota_check(&pool->quota, account, need);
 	if (*over >= 0)
 		return ERR_PTR(-EDQUOT);
-	msg = llist_entry(llist_del_first(&pool->spares), struct baton_message, spare);
+	msg = llist_entry(llist_del_first(&pool->spares), struct baton_message,
+			  spare);
 	if (!baton_pool_alloc(pool, &msg->slice, need.bytes)) {
 		llist_add(&msg->spare, &pool->spares);
 		*over = BATON_RESOURCE_BYTES;
@@ -45,7 +52,8 @@ static struct baton_message *message_try_reserve(struct baton_peer *from, struct
 }
 
 /* Charges the sender, and gives a message that has its place in the pool. */
-static struct baton_message *message_reserve(struct baton_peer *from, struct baton_pool *pool,
+static struct baton_message *message_reserve(struct baton_peer *from,
+					     struct baton_pool *pool,
 					     struct baton_usage need)
 {
 	struct baton_peer *to = pool->peer;
@@ -55,19 +63,22 @@ static struct baton_message *message_reserve(struct baton_peer *from, struct bat
 	while (!(msg = message_try_reserve(from, pool, need, &over))) {
 		if (fatal_signal_pending(current))
 			return ERR_PTR(-EINTR);
-		if (llist_empty(&pool->spares) ? message_add_spare(pool) :
-						 baton_quota_open(to, &pool->quota, from))
+		if (llist_empty(&pool->spares) ?
+			    message_add_spare(pool) :
+			    baton_quota_open(to, &pool->quota, from))
 			return ERR_PTR(-ENOMEM);
 	}
 	if (unlikely(msg == ERR_PTR(-EDQUOT))) {
 		baton_netlink_quota(from, to, over);
-		if (pool == &to->requests && baton_peer_wants(from, BATON_CONFIG_POLL_QUOTA))
+		if (pool == &to->requests &&
+		    baton_peer_wants(from, BATON_CONFIG_POLL_QUOTA))
 			baton_quota_wish(from, to, need);
 	}
 	return msg;
 }
 
-static noinline int message_gather(struct baton_message *msg, const struct baton_ioc_out *out)
+static noinline int message_gather(struct baton_message *msg,
+				   const struct baton_ioc_out *out)
 {
 	const struct baton_ioc_part __user *parts = u64_to_user_ptr(out->data);
 	struct baton_ioc_part part;
@@ -80,7 +91,8 @@ static noinline int message_gather(struct baton_message *msg, const struct baton
 		if (part.size > out->size - done)
 			return -EINVAL;
 		err = baton_pool_write(msg->pool, msg->slice.start + done,
-				       u64_to_user_ptr(part.data), NULL, part.size);
+				       u64_to_user_ptr(part.data), NULL,
+				       part.size);
 		if (err)
 			return err;
 	}
@@ -88,10 +100,13 @@ static noinline int message_gather(struct baton_message *msg, const struct baton
 }
 
 /* Copies a message into the pool of @to, which the caller has pinned. */
-struct baton_message *baton_message_new(struct baton_peer *from, struct baton_peer *to,
-					const struct baton_ioc_out *out, u16 type)
+struct baton_message *baton_message_new(struct baton_peer *from,
+					struct baton_peer *to,
+					const struct baton_ioc_out *out,
+					u16 type)
 {
-	struct baton_pool *pool = type == BATON_IN_REPLY ? &to->replies : &to->requests;
+	struct baton_pool *pool = type == BATON_IN_REPLY ? &to->replies :
+							   &to->requests;
 	struct baton_usage need = { out->size, 1, out->nr_refs, out->nr_fds };
 	bool creds = baton_peer_wants(to, BATON_CONFIG_CREDS);
 	bool cargo = creds || need.refs || need.fds;
@@ -112,13 +127,16 @@ struct baton_message *baton_message_new(struct baton_peer *from, struct baton_pe
 
 	msg->entry.key = 0;
 	msg->item.type = type;
-	msg->in = (struct baton_ioc_in){ .type = type, .nr_refs = need.refs, .nr_fds = need.fds };
+	msg->in = (struct baton_ioc_in){ .type = type,
+					 .nr_refs = need.refs,
+					 .nr_fds = need.fds };
 	msg->in.offset = pool->base + msg->slice.start;
 	baton_message_describe(&msg->in, from, to, out);
 	if (unlikely(out->flags))
 		err = message_gather(msg, out);
 	else
-		err = baton_pool_write(pool, msg->slice.start, u64_to_user_ptr(out->data), NULL,
+		err = baton_pool_write(pool, msg->slice.start,
+				       u64_to_user_ptr(out->data), NULL,
 				       out->size);
 	if (!err && unlikely(cargo))
 		err = baton_cargo_load(from, msg, out, creds);
@@ -178,7 +196,8 @@ out:
 int baton_message_send(struct baton_peer *from, const struct baton_ioc_out *out,
 		       struct baton_call *call)
 {
-	struct baton_node *target __free(baton_node) = baton_handle_resolve(from, out->target);
+	struct baton_node *target __free(baton_node) =
+		baton_handle_resolve(from, out->target);
 	struct baton_peer *to = IS_ERR(target) ? NULL : target->owner;
 	int err = PTR_ERR_OR_ZERO(target);
 	struct baton_message *msg;
@@ -187,9 +206,11 @@ int baton_message_send(struct baton_peer *from, const struct baton_ioc_out *out,
 		err = baton_call_address(call, to);
 	if (err)
 		return baton_netlink_failed(from, to, out->code, out->size, err);
-	msg = baton_message_new(from, to, out, call ? BATON_IN_CALL : BATON_IN_ONEWAY);
+	msg = baton_message_new(from, to, out,
+				call ? BATON_IN_CALL : BATON_IN_ONEWAY);
 	if (IS_ERR(msg))
-		return baton_netlink_failed(from, to, out->code, out->size, PTR_ERR(msg));
+		return baton_netlink_failed(from, to, out->code, out->size,
+					    PTR_ERR(msg));
 	msg->in.cookie = target->entry.key;
 	swap(msg->target, target);
 	msg->call = call ? baton_call_get(call) : NULL;
@@ -203,8 +224,8 @@ int baton_message_send(struct baton_peer *from, const struct baton_ioc_out *out,
 
 void baton_message_detach(struct baton_message *msg)
 {
-	struct baton_usage used = { msg->slice.end - msg->slice.start, 1, msg->in.nr_refs,
-				    msg->in.nr_fds };
+	struct baton_usage used = { msg->slice.end - msg->slice.start, 1,
+				    msg->in.nr_refs, msg->in.nr_fds };
 
 	lockdep_assert_held(&msg->to->lock);
 	baton_quota_add(msg->account, used, -1);

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A message is a slice of the receiver's pool, and the cargo that goes with it.  The driver writes
- * the slice and never reads it.
+ * A message is a slice of the receiver's pool, and the cargo that goes with it.
+ * The driver writes the slice and never reads it.
  *
- * baton_message_new() does all that can sleep or be the sender's fault, and baton_message_commit()
- * queues it.  Once received it is held, until answered or freed.  From any state it ends in two
- * steps: baton_message_detach() undoes what the receiver's lock covers, and baton_message_destroy()
- * the rest.  Its memory then waits in the pool for the next one.
+ * baton_message_new() does all that can sleep or be the sender's fault, and
+ * baton_message_commit() queues it.  Once received it is held, until answered
+ * or freed.  From any state it ends in two steps: baton_message_detach() undoes
+ * what the receiver's lock covers, and baton_message_destroy() the rest.  Its
+ * memory then waits in the pool for the next one.
  */
 #ifndef BATON_MESSAGE_H
 #define BATON_MESSAGE_H
@@ -33,24 +34,32 @@ struct baton_message {
 /* Gives NULL for a notice. */
 static inline struct baton_message *baton_message_of(struct baton_item *item)
 {
-	return item->type > BATON_IN_REPLY ? NULL : container_of(item, struct baton_message, item);
+	return item->type > BATON_IN_REPLY ?
+		       NULL :
+		       container_of(item, struct baton_message, item);
 }
 
 /* Says who sends what.  The usual namespaces need no search. */
-static inline void baton_message_describe(struct baton_ioc_in *in, struct baton_peer *from,
-					  struct baton_peer *to, const struct baton_ioc_out *out)
+static inline void baton_message_describe(struct baton_ioc_in *in,
+					  struct baton_peer *from,
+					  struct baton_peer *to,
+					  const struct baton_ioc_out *out)
 {
 	struct user_namespace *ns = to->cred->user_ns;
 
 	in->sender = from->id;
-	in->pid = to->pid->level ? pid_nr_ns(from->pid, ns_of_pid(to->pid)) : pid_nr(from->pid);
-	in->uid = ns == &init_user_ns ? current_euid().val : from_kuid_munged(ns, current_euid());
+	in->pid = to->pid->level ? pid_nr_ns(from->pid, ns_of_pid(to->pid)) :
+				   pid_nr(from->pid);
+	in->uid = ns == &init_user_ns ? current_euid().val :
+					from_kuid_munged(ns, current_euid());
 	in->size = out->size;
 	in->code = out->code;
 }
 
-struct baton_message *baton_message_new(struct baton_peer *from, struct baton_peer *to,
-					const struct baton_ioc_out *out, u16 type);
+struct baton_message *baton_message_new(struct baton_peer *from,
+					struct baton_peer *to,
+					const struct baton_ioc_out *out,
+					u16 type);
 int baton_message_commit(struct baton_peer *from, struct baton_message *msg,
 			 struct baton_call *answered);
 int baton_message_send(struct baton_peer *from, const struct baton_ioc_out *out,
@@ -66,7 +75,8 @@ int baton_cargo_load(struct baton_peer *from, struct baton_message *msg,
 		     const struct baton_ioc_out *out, bool creds);
 void baton_cargo_publish(struct baton_message *msg);
 void baton_cargo_hold(struct baton_message *msg);
-u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files, unsigned int count);
+u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files,
+			unsigned int count);
 void baton_cargo_detach(struct baton_message *msg);
 void baton_cargo_destroy(struct baton_message *msg);
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The generic netlink family.  An event takes its number and goes out in one hold of a lock, so
- * listeners see the numbers in order.  One that cannot be built or queued is dropped, and shows as
- * a gap.
+ * The generic netlink family.  An event takes its number and goes out in one
+ * hold of a lock, so listeners see the numbers in order.  One that cannot be
+ * built or queued is dropped, and shows as a gap.
  */
 #include <net/sock.h>
 
@@ -18,7 +18,8 @@ static int netlink_put_u64(struct sk_buff *skb, int attr, u64 value)
 	return nla_put_u64_64bit(skb, attr, value, BATON_ATTR_PAD);
 }
 
-static bool netlink_put_peer(struct sk_buff *skb, struct net *net, const struct baton_peer *peer)
+static bool netlink_put_peer(struct sk_buff *skb, struct net *net,
+			     const struct baton_peer *peer)
 {
 	uid_t uid = from_kuid_munged(net->user_ns, peer->cred->euid);
 
@@ -28,7 +29,8 @@ static bool netlink_put_peer(struct sk_buff *skb, struct net *net, const struct 
 }
 
 /* Begins an event about @peer, if anybody listens. */
-static struct sk_buff *netlink_begin(struct baton_peer *peer, struct baton_peer *to, u8 cmd,
+static struct sk_buff *netlink_begin(struct baton_peer *peer,
+				     struct baton_peer *to, u8 cmd,
 				     size_t payload)
 {
 	int group = cmd == BATON_CMD_LIFECYCLE ? BATON_LIFECYCLE : BATON_DRIVER;
@@ -49,25 +51,28 @@ static struct sk_buff *netlink_begin(struct baton_peer *peer, struct baton_peer 
 }
 
 /* An event takes a number even if there is no @skb. */
-static void netlink_end(struct baton_domain *domain, int group, struct sk_buff *skb)
+static void netlink_end(struct baton_domain *domain, int group,
+			struct sk_buff *skb)
 {
 	spin_lock(&domain->event_lock);
 	domain->seq[group]++;
 	if (skb) {
 		netlink_put_u64(skb, BATON_ATTR_SEQ, domain->seq[group]);
 		nlmsg_end(skb, (struct nlmsghdr *)skb->data);
-		genlmsg_multicast_netns(&baton_netlink_family, domain->net, skb, 0, group,
-					GFP_NOWAIT | __GFP_NOWARN);
+		genlmsg_multicast_netns(&baton_netlink_family, domain->net, skb,
+					0, group, GFP_NOWAIT | __GFP_NOWARN);
 	}
 	spin_unlock(&domain->event_lock);
 }
 
 void baton_netlink_peer(struct baton_peer *peer, u8 cmd)
 {
-	netlink_end(peer->domain, BATON_DRIVER, netlink_begin(peer, NULL, cmd, 0));
+	netlink_end(peer->domain, BATON_DRIVER,
+		    netlink_begin(peer, NULL, cmd, 0));
 }
 
-void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to, u32 resource)
+void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to,
+			 u32 resource)
 {
 	struct sk_buff *skb = netlink_begin(from, to, BATON_CMD_QUOTA, 0);
 
@@ -77,8 +82,8 @@ void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to, u32 res
 }
 
 /* Reports a failed transaction.  @to may be NULL.  Gives @error. */
-int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to, u32 code, u32 size,
-			 int error)
+int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to,
+			 u32 code, u32 size, int error)
 {
 	struct sk_buff *skb = netlink_begin(from, to, BATON_CMD_FAILED, 0);
 
@@ -97,7 +102,8 @@ int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to, u32 cod
 static int netlink_publish(struct sk_buff *request, struct genl_info *info)
 {
 	struct baton_domain *domain = baton_domain_of(genl_info_net(info));
-	struct baton_node *manager __free(baton_node) = baton_domain_get_manager(domain);
+	struct baton_node *manager __free(baton_node) =
+		baton_domain_get_manager(domain);
 	struct nlattr *payload = info->attrs[BATON_ATTR_PAYLOAD];
 	struct sk_buff *skb;
 
@@ -105,9 +111,11 @@ static int netlink_publish(struct sk_buff *request, struct genl_info *info)
 		return -EPERM;
 	if (!payload)
 		return -EINVAL;
-	skb = netlink_begin(manager->owner, NULL, BATON_CMD_LIFECYCLE, nla_len(payload));
+	skb = netlink_begin(manager->owner, NULL, BATON_CMD_LIFECYCLE,
+			    nla_len(payload));
 	if (skb)
-		nla_put(skb, BATON_ATTR_PAYLOAD, nla_len(payload), nla_data(payload));
+		nla_put(skb, BATON_ATTR_PAYLOAD, nla_len(payload),
+			nla_data(payload));
 	netlink_end(domain, BATON_LIFECYCLE, skb);
 	return 0;
 }
@@ -116,14 +124,17 @@ static int netlink_get_status(struct sk_buff *request, struct genl_info *info)
 {
 	struct baton_domain *domain = baton_domain_of(genl_info_net(info));
 	struct sk_buff *skb = genlmsg_new(NETLINK_SIZE, GFP_KERNEL);
-	struct baton_node *manager __free(baton_node) = baton_domain_get_manager(domain);
+	struct baton_node *manager __free(baton_node) =
+		baton_domain_get_manager(domain);
 
 	if (!skb)
 		return -ENOMEM;
-	genlmsg_put_reply(skb, info, &baton_netlink_family, 0, BATON_CMD_GET_STATUS);
+	genlmsg_put_reply(skb, info, &baton_netlink_family, 0,
+			  BATON_CMD_GET_STATUS);
 	spin_lock(&domain->event_lock);
 	netlink_put_u64(skb, BATON_ATTR_DRIVER_SEQ, domain->seq[BATON_DRIVER]);
-	netlink_put_u64(skb, BATON_ATTR_LIFECYCLE_SEQ, domain->seq[BATON_LIFECYCLE]);
+	netlink_put_u64(skb, BATON_ATTR_LIFECYCLE_SEQ,
+			domain->seq[BATON_LIFECYCLE]);
 	spin_unlock(&domain->event_lock);
 	if (!IS_ERR(manager))
 		netlink_put_peer(skb, domain->net, manager->owner);
@@ -142,8 +153,9 @@ static int netlink_get_peers(struct sk_buff *skb, struct netlink_callback *cb)
 	list_for_each_entry(peer, &domain->peers, link) {
 		if (peer->id <= *last)
 			continue;
-		header = genlmsg_put(skb, NETLINK_CB(cb->skb).portid, cb->nlh->nlmsg_seq,
-				     &baton_netlink_family, NLM_F_MULTI, BATON_CMD_GET_PEERS);
+		header = genlmsg_put(skb, NETLINK_CB(cb->skb).portid,
+				     cb->nlh->nlmsg_seq, &baton_netlink_family,
+				     NLM_F_MULTI, BATON_CMD_GET_PEERS);
 		if (!header || !netlink_put_peer(skb, domain->net, peer)) {
 			genlmsg_cancel(skb, header);
 			break;
@@ -155,12 +167,17 @@ static int netlink_get_peers(struct sk_buff *skb, struct netlink_callback *cb)
 }
 
 static const struct nla_policy netlink_policy[] = {
-	[BATON_ATTR_PAYLOAD] = { .type = NLA_BINARY, .len = BATON_GENL_MAX_PAYLOAD },
+	[BATON_ATTR_PAYLOAD] = { .type = NLA_BINARY,
+				 .len = BATON_GENL_MAX_PAYLOAD },
 };
 
 static const struct genl_ops netlink_ops[] = {
-	{ .cmd = BATON_CMD_GET_STATUS, .doit = netlink_get_status, .flags = GENL_UNS_ADMIN_PERM },
-	{ .cmd = BATON_CMD_GET_PEERS, .dumpit = netlink_get_peers, .flags = GENL_UNS_ADMIN_PERM },
+	{ .cmd = BATON_CMD_GET_STATUS,
+	  .doit = netlink_get_status,
+	  .flags = GENL_UNS_ADMIN_PERM },
+	{ .cmd = BATON_CMD_GET_PEERS,
+	  .dumpit = netlink_get_peers,
+	  .flags = GENL_UNS_ADMIN_PERM },
 	{ .cmd = BATON_CMD_PUBLISH,
 	  .doit = netlink_publish,
 	  .policy = netlink_policy,
@@ -169,7 +186,8 @@ static const struct genl_ops netlink_ops[] = {
 
 static const struct genl_multicast_group netlink_groups[BATON_NR_GROUPS] = {
 	{ .name = BATON_GENL_GROUP_DRIVER, .flags = GENL_MCAST_CAP_NET_ADMIN },
-	{ .name = BATON_GENL_GROUP_LIFECYCLE, .flags = GENL_MCAST_CAP_NET_ADMIN },
+	{ .name = BATON_GENL_GROUP_LIFECYCLE,
+	  .flags = GENL_MCAST_CAP_NET_ADMIN },
 };
 
 struct genl_family baton_netlink_family __ro_after_init = {

@@ -5,7 +5,8 @@ static atomic64_t node_last_id;
 
 static struct baton_node *node_find(struct baton_peer *owner, u64 cookie)
 {
-	struct baton_node *node = index_find(&owner->nodes, cookie, typeof(*node));
+	struct baton_node *node = index_find(&owner->nodes, cookie,
+					     typeof(*node));
 
 	if (node && !kref_get_unless_zero(&node->kref)) {
 		list_del_init(&node->notice.link);

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A node is an object that its owner has made known.  Handles, messages and the domain each hold a
- * reference; the owner holds none.  When the last goes, the node itself becomes the notice that
- * says so, and is freed when that is received or, if the owner prefers, when it says to forget it.
- * Until then, sending the object again brings it back to life.
+ * A node is an object that its owner has made known.  Handles, messages and the
+ * domain each hold a reference; the owner holds none.  When the last goes, the
+ * node itself becomes the notice that says so, and is freed when that is
+ * received or, if the owner prefers, when it says to forget it.  Until then,
+ * sending the object again brings it back to life.
  *
- * A node's id is the number of every handle to it.  Knowing the number grants nothing: a peer can
- * use only what is in its own tables.
+ * A node's id is the number of every handle to it.  Knowing the number grants
+ * nothing: a peer can use only what is in its own tables.
  */
 #ifndef BATON_NODE_H
 #define BATON_NODE_H

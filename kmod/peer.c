@@ -53,7 +53,10 @@ void baton_peer_kill(struct baton_peer *peer)
 	baton_handle_release_all(peer);
 }
 
-/* The release waits for mappings, children and ioctls in progress.  A peer's callers must not. */
+/*
+ * The release waits for mappings, children and ioctls in progress.  A peer's
+ * callers must not.
+ */
 int baton_peer_flush(struct file *file, fl_owner_t id)
 {
 	if (!baton_process_has_file(file->private_data, file))

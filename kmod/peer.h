@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A peer is one open file of /dev/baton.  It ends in three steps.  It dies when its process closes
- * it: it drops its messages and handles, and others are told.  It is released when no mapping or
- * child has the file either: it drops its pages.  It is freed when no node or call points to it.
+ * A peer is one open file of /dev/baton.  It ends in three steps.  It dies when
+ * its process closes it: it drops its messages and handles, and others are
+ * told.  It is released when no mapping or child has the file either: it drops
+ * its pages.  It is freed when no node or call points to it.
  *
  * The driver's locks, of which a message in passing takes only the last:
  *
  *	domain->lock			a mutex, taken first
  *	domain->event_lock, peer->lock	spinlocks, never two at once
  *
- * domain.c and priority.c each have one more, which is held with none of these.  Putting a node may
- * take its owner's lock, so it is done with no spinlock held.
+ * domain.c and priority.c each have one more, which is held with none of these.
+ * Putting a node may take its owner's lock, so it is done with no spinlock
+ * held.
  */
 #ifndef BATON_PEER_H
 #define BATON_PEER_H
@@ -28,7 +30,10 @@ enum baton_counter {
 	BATON_CALLS,
 	BATON_ACCOUNTS,
 	BATON_PAGES,
-	/* Totals: first one for each type of message, in the order of BATON_IN_*. */
+	/*
+	 * Totals: first one for each type of message, in the order of
+	 * BATON_IN_*.
+	 */
 	BATON_SENT,
 	BATON_REPLIES = BATON_SENT + 2,
 	BATON_FAILURES,
@@ -94,7 +99,8 @@ int baton_process_max_bytes(struct baton_peer *peer);
 /* Whether this is the program that opened @peer: neither forked nor execed. */
 static inline bool baton_process_is_current(const struct baton_peer *peer)
 {
-	return peer->pid == task_tgid(current) && peer->exec_id == current->self_exec_id;
+	return peer->pid == task_tgid(current) &&
+	       peer->exec_id == current->self_exec_id;
 }
 
 static inline struct baton_peer *baton_peer_get(struct baton_peer *peer)
@@ -108,13 +114,17 @@ static inline void baton_peer_put(struct baton_peer *peer)
 	kref_put(&peer->kref, baton_peer_free);
 }
 
-/* Sparse cannot see where a guard ends, so it is told that this one takes no lock. */
+/*
+ * Sparse cannot see where a guard ends, so it is told that this one takes no
+ * lock.
+ */
 DEFINE_GUARD(baton_peer, struct baton_peer *, ({
 		     spin_lock(&_T->lock);
 		     __release(&_T->lock);
 	     }),
 	     spin_unlock(&_T->lock))
 
-#define baton_peer_wants(peer, flags) unlikely(READ_ONCE((peer)->config) & (flags))
+#define baton_peer_wants(peer, flags) \
+	unlikely(READ_ONCE((peer)->config) & (flags))
 
 #endif

@@ -5,8 +5,9 @@
 #include "message.h"
 
 /*
- * A page goes when it has been unused for a whole period.  That is short, unless the last trim has
- * proved a mistake: the pool had to grow again soon after it.
+ * A page goes when it has been unused for a whole period.  That is short,
+ * unless the last trim has proved a mistake: the pool had to grow again soon
+ * after it.
  */
 #define POOL_SHORT_PERIOD (7 * HZ / 4)
 #define POOL_LONG_PERIOD (20 * HZ)
@@ -29,13 +30,16 @@ static noinline void *pool_grow(struct baton_pool *pool, u32 at)
 
 	WRITE_ONCE(pool->period, regrown ? POOL_LONG_PERIOD : POOL_SHORT_PERIOD);
 	if (!READ_ONCE(pool_table(pool, at))) {
-		table = baton_process_zalloc(pool->peer, PFN_DOWN(BATON_TABLE_SPAN) * sizeof(page));
+		table = baton_process_zalloc(pool->peer,
+					     PFN_DOWN(BATON_TABLE_SPAN) *
+						     sizeof(page));
 		if (!table)
 			return NULL;
 		if (cmpxchg(&pool_table(pool, at), NULL, table))
 			kfree(table);
 		if (pool == &pool->peer->requests)
-			WRITE_ONCE(pool->quota.max_bytes, baton_process_max_bytes(pool->peer));
+			WRITE_ONCE(pool->quota.max_bytes,
+				   baton_process_max_bytes(pool->peer));
 	}
 	table = READ_ONCE(pool_table(pool, at));
 	page = baton_process_alloc_page(pool->peer);
@@ -50,16 +54,23 @@ static noinline void *pool_grow(struct baton_pool *pool, u32 at)
 	return page;
 }
 
-/* Copies @data, or else from @user, into a slice.  Writing a place again allocates nothing. */
-int baton_pool_write(struct baton_pool *pool, size_t at, const void __user *user, const void *data,
-		     size_t size)
+/*
+ * Copies @data, or else from @user, into a slice.  Writing a place again
+ * allocates nothing.
+ */
+int baton_pool_write(struct baton_pool *pool, size_t at,
+		     const void __user *user, const void *data, size_t size)
 {
-	for (size_t offset = offset_in_page(at), part; size; size -= part, offset = 0) {
+	for (size_t offset = offset_in_page(at), part; size;
+	     size -= part, offset = 0) {
 		void *page = pool_lookup(pool, at) ?: pool_grow(pool, at);
 
 		if (!page)
 			return -ENOMEM;
-		/* Hardened usercopy would look up this page, to find that it has no test for it. */
+		/*
+		 * Hardened usercopy would look up this page, to find that it
+		 * has no test for it.
+		 */
 		part = min_t(size_t, size, PAGE_SIZE - offset);
 		if (unlikely(data)) {
 			memcpy(page + offset, data, part);
@@ -74,7 +85,10 @@ int baton_pool_write(struct baton_pool *pool, size_t at, const void __user *user
 	return 0;
 }
 
-/* The page stays locked until it is mapped, and pool_drop_pages() waits for that. */
+/*
+ * The page stays locked until it is mapped, and pool_drop_pages() waits for
+ * that.
+ */
 vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf)
 {
 	u32 at = PFN_PHYS(vmf->pgoff) - pool->base;
@@ -94,7 +108,8 @@ vm_fault_t baton_pool_fault(struct baton_pool *pool, struct vm_fault *vmf)
 	return VM_FAULT_SIGBUS;
 }
 
-bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice, u32 size)
+bool baton_pool_alloc(struct baton_pool *pool, struct baton_slice *slice,
+		      u32 size)
 {
 	struct baton_slice *prev = pool->packed, *next;
 
@@ -143,7 +158,10 @@ static void pool_drop_pages(struct baton_pool *pool, struct baton_slice *slice)
 	spin_lock(&pool->peer->lock);
 	for (u32 at = slice->start; at < slice->end; at += PAGE_SIZE)
 		if (pool_entry(table, at))
-			list_add(&virt_to_page(xchg(&pool_entry(table, at), NULL))->lru, &pages);
+			list_add(&virt_to_page(xchg(&pool_entry(table, at),
+						    NULL))
+					  ->lru,
+				 &pages);
 	if (slice->end - slice->start == BATON_TABLE_SPAN)
 		kfree(xchg(&pool_table(pool, slice->start), NULL));
 	spin_unlock(&pool->peer->lock);
@@ -164,8 +182,9 @@ static void pool_drop_pages(struct baton_pool *pool, struct baton_slice *slice)
 }
 
 /*
- * Frees the pages from offset @from up that no slice touches.  It takes each gap as a slice of its
- * own meanwhile, so that no sender puts a new page where the old one is still mapped.
+ * Frees the pages from offset @from up that no slice touches.  It takes each
+ * gap as a slice of its own meanwhile, so that no sender puts a new page where
+ * the old one is still mapped.
  */
 static void pool_drop_gaps(struct baton_pool *pool, u32 from, bool released)
 {
@@ -196,7 +215,9 @@ static void pool_drop_gaps(struct baton_pool *pool, u32 from, bool released)
 	spin_unlock(&peer->lock);
 }
 
-/* Frees what the last period has not needed or, once released, all that it can. */
+/*
+ * Frees what the last period has not needed or, once released, all that it can.
+ */
 static void pool_trim(struct baton_pool *pool, bool released)
 {
 	struct baton_message *msg, *next;
@@ -236,7 +257,8 @@ void baton_pool_init(struct baton_pool *pool, struct baton_peer *peer, u32 base)
 	pool->period = POOL_SHORT_PERIOD;
 	pool->trimmed_at = jiffies - 2 * POOL_LONG_PERIOD;
 	pool->quota.max_bytes = BATON_QUOTA_BYTES;
-	pool->last = (struct baton_slice){ .start = BATON_QUOTA_BYTES, .end = BATON_QUOTA_BYTES };
+	pool->last = (struct baton_slice){ .start = BATON_QUOTA_BYTES,
+					   .end = BATON_QUOTA_BYTES };
 	INIT_LIST_HEAD(&pool->first.link);
 	list_add(&pool->last.link, &pool->first.link);
 	pool->packed = &pool->first;

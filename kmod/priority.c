@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Priority inheritance.  A call lends its caller's priority to one thread of the callee: first to
- * the one that is likely to receive it, which may need that to run at all, and then to the one that
- * does.  A thread runs at the most urgent of its own priority and its loans from all peers.
+ * Priority inheritance.  A call lends its caller's priority to one thread of
+ * the callee: first to the one that is likely to receive it, which may need
+ * that to run at all, and then to the one that does.  A thread runs at the most
+ * urgent of its own priority and its loans from all peers.
  */
 #include <linux/hashtable.h>
 #include <linux/rtmutex.h>
@@ -26,7 +27,9 @@ static struct sched_attr priority_of(struct task_struct *task)
 {
 	return (struct sched_attr){
 		.sched_policy = task->policy,
-		.sched_flags = task->sched_reset_on_fork ? SCHED_FLAG_RESET_ON_FORK : 0,
+		.sched_flags = task->sched_reset_on_fork ?
+				       SCHED_FLAG_RESET_ON_FORK :
+				       0,
 		.sched_nice = task_nice(task),
 		.sched_priority = task->rt_priority,
 	};
@@ -52,7 +55,10 @@ static void priority_apply(struct baton_borrower *borrower)
 	int rank = priority_rank(&now);
 	struct baton_loan *loan;
 
-	/* It may have been changed meanwhile; but a step down from a loan is not kept. */
+	/*
+	 * It may have been changed meanwhile; but a step down from a loan is
+	 * not kept.
+	 */
 	if (rank < borrower->given || rank >= priority_rank(&borrower->own))
 		borrower->own = now;
 	list_for_each_entry(loan, &borrower->loans, link)
@@ -76,7 +82,10 @@ static struct baton_borrower *priority_borrower(struct task_struct *task)
 	hash_for_each_possible(priority_borrowers, borrower, link, (long)task)
 		if (borrower->task == task)
 			return borrower;
-	/* Reclaim under the lock would stall all; without memory there is no loan. */
+	/*
+	 * Reclaim under the lock would stall all; without memory there is no
+	 * loan.
+	 */
 	borrower = kzalloc(sizeof(*borrower), GFP_NOWAIT | __GFP_NOWARN);
 	if (!borrower)
 		return NULL;
@@ -105,14 +114,16 @@ void baton_priority_offer(struct baton_loan *loan, bool real_time)
 {
 	struct sched_attr *level = &loan->level;
 
-	*loan = (struct baton_loan){ .offered = true, .level = priority_of(current) };
+	*loan = (struct baton_loan){ .offered = true,
+				     .level = priority_of(current) };
 	INIT_LIST_HEAD(&loan->link);
 	/* No child or new thread of the borrower may keep the loan. */
 	level->sched_flags = SCHED_FLAG_RESET_ON_FORK;
 	if (real_time && level->sched_policy == SCHED_DEADLINE) {
 		level->sched_policy = SCHED_FIFO;
 		level->sched_priority = MAX_RT_PRIO - 1;
-	} else if (level->sched_policy != SCHED_IDLE && !(real_time && level->sched_priority)) {
+	} else if (level->sched_policy != SCHED_IDLE &&
+		   !(real_time && level->sched_priority)) {
 		level->sched_policy = SCHED_NORMAL;
 		level->sched_priority = 0;
 	}

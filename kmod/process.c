@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The process behind a peer: whether it still has the peer open, whether it is frozen, and which
- * memory cgroup pays for it.  The driver pins only its pid, and looks the rest up each time, so a
- * move to another cgroup is followed.
+ * The process behind a peer: whether it still has the peer open, whether it is
+ * frozen, and which memory cgroup pays for it.  The driver pins only its pid,
+ * and looks the rest up each time, so a move to another cgroup is followed.
  */
 #include <linux/fdtable.h>
 #include <linux/freezer.h>
@@ -12,16 +12,19 @@
 #include "peer.h"
 
 /* Whoever spends another's memory must fail, and not get it killed. */
-#define PROCESS_GFP (GFP_KERNEL_ACCOUNT | __GFP_ZERO | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+#define PROCESS_GFP \
+	(GFP_KERNEL_ACCOUNT | __GFP_ZERO | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
 
 static void process_exited(struct work_struct *work)
 {
 	baton_peer_kill(container_of(work, struct baton_peer, exit_work));
 }
 
-static int process_wake(struct wait_queue_entry *wait, unsigned int mode, int flags, void *key)
+static int process_wake(struct wait_queue_entry *wait, unsigned int mode,
+			int flags, void *key)
 {
-	struct baton_peer *peer = container_of(wait, struct baton_peer, exit_wait);
+	struct baton_peer *peer = container_of(wait, struct baton_peer,
+					       exit_wait);
 	struct task_struct *task;
 
 	rcu_read_lock();
@@ -33,8 +36,8 @@ static int process_wake(struct wait_queue_entry *wait, unsigned int mode, int fl
 }
 
 /*
- * An exit closes nothing if another process shares the table of descriptors.  So listen for it as a
- * pidfd does, and kill the peer then.
+ * An exit closes nothing if another process shares the table of descriptors.
+ * So listen for it as a pidfd does, and kill the peer then.
  */
 void baton_process_attach(struct baton_peer *peer)
 {
@@ -51,7 +54,8 @@ void baton_process_detach(struct baton_peer *peer)
 	cancel_work_sync(&peer->exit_work);
 }
 
-static int process_is_file(const void *wanted, struct file *file, unsigned int fd)
+static int process_is_file(const void *wanted, struct file *file,
+			   unsigned int fd)
 {
 	return file == wanted;
 }
@@ -69,7 +73,8 @@ bool baton_process_has_file(struct baton_peer *peer, struct file *file)
 		for_each_thread(leader, thread) {
 			task_lock(thread);
 			if (!found && thread->files != searched)
-				found = iterate_fd(thread->files, 0, process_is_file, file);
+				found = iterate_fd(thread->files, 0,
+						   process_is_file, file);
 			searched = thread->files;
 			task_unlock(thread);
 		}
@@ -85,7 +90,10 @@ bool baton_process_is_frozen(struct baton_peer *peer)
 
 	rcu_read_lock();
 	task = pid_task(peer->pid, PIDTYPE_TGID);
-	/* This is cgroup v1's freezer, unless it is a suspend, which stops us too. */
+	/*
+	 * This is cgroup v1's freezer, unless it is a suspend, which stops us
+	 * too.
+	 */
 	frozen = task && freezing(task) && !freezing(current);
 #ifdef CONFIG_CGROUPS
 	frozen |= task && test_bit(CGRP_FREEZE, &task_dfl_cgroup(task)->flags);
@@ -128,7 +136,10 @@ void *baton_process_alloc_page(struct baton_peer *peer)
 	return page;
 }
 
-/* Others may fill half of the lowest limit of its memory cgroup and those above. */
+/*
+ * Others may fill half of the lowest limit of its memory cgroup and those
+ * above.
+ */
 int baton_process_max_bytes(struct baton_peer *peer)
 {
 	struct mem_cgroup *memcg = process_get_memcg(peer);
@@ -139,5 +150,6 @@ int baton_process_max_bytes(struct baton_peer *peer)
 		pages = min(pages, READ_ONCE(m->memory.max));
 #endif
 	mem_cgroup_put(memcg);
-	return clamp_t(u64, (u64)pages * PAGE_SIZE / 2, BATON_QUOTA_MIN_BYTES, BATON_QUOTA_BYTES);
+	return clamp_t(u64, (u64)pages * PAGE_SIZE / 2, BATON_QUOTA_MIN_BYTES,
+		       BATON_QUOTA_BYTES);
 }

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A queue is what a thread waits on.  Each peer has one for its messages and notices, and each call
- * has one for its reply and its nested calls.
+ * A queue is what a thread waits on.  Each peer has one for its messages and
+ * notices, and each call has one for its reply and its nested calls.
  *
- * An item is copied out and taken off in one hold of the receiver's lock.  So there is no state
- * between queued and received, and no fault to undo.
+ * An item is copied out and taken off in one hold of the receiver's lock.  So
+ * there is no state between queued and received, and no fault to undo.
  */
 #ifndef BATON_QUEUE_H
 #define BATON_QUEUE_H
@@ -40,11 +40,13 @@ static inline bool baton_deadline_passed(ktime_t deadline)
 }
 
 bool baton_queue_wake(struct baton_queue *queue, bool sync);
-bool baton_queue_add(struct baton_peer *peer, struct baton_queue *queue, struct baton_item *item);
+bool baton_queue_add(struct baton_peer *peer, struct baton_queue *queue,
+		     struct baton_item *item);
 int baton_queue_receive(struct baton_peer *peer, struct baton_queue *queue,
 			struct baton_ioc_in __user *to, ktime_t deadline);
 void baton_queue_note_reader(struct baton_peer *peer);
-struct task_struct *baton_queue_get_next_reader(struct baton_peer *peer, struct baton_queue *queue);
+struct task_struct *baton_queue_get_next_reader(struct baton_peer *peer,
+						struct baton_queue *queue);
 void baton_queue_purge(struct baton_peer *peer);
 
 #endif

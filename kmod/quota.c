@@ -3,21 +3,27 @@
 
 #include "domain.h"
 
-/* The receiver pays for idle accounts, so passing senders must not pile them up. */
+/*
+ * The receiver pays for idle accounts, so passing senders must not pile them
+ * up.
+ */
 #define QUOTA_PRUNE_AFTER 1024
 
 static struct baton_account *quota_child(struct baton_account *parent, u64 key)
 {
-	return parent ? index_find(&parent->children, key, typeof(*parent)) : NULL;
+	return parent ? index_find(&parent->children, key, typeof(*parent)) :
+			NULL;
 }
 
-static struct baton_account *quota_user(struct baton_quota *quota, struct baton_peer *from)
+static struct baton_account *quota_user(struct baton_quota *quota,
+					struct baton_peer *from)
 {
 	return quota_child(&quota->all, __kuid_val(from->cred->euid));
 }
 
 /* Gives the account of @from, or NULL if it has yet to be opened. */
-struct baton_account *baton_quota_find(struct baton_quota *quota, struct baton_peer *from)
+struct baton_account *baton_quota_find(struct baton_quota *quota,
+				       struct baton_peer *from)
 {
 	if (!quota->last || quota->last->entry.key != from->id)
 		quota->last = quota_child(quota_user(quota, from), from->id);
@@ -25,7 +31,8 @@ struct baton_account *baton_quota_find(struct baton_quota *quota, struct baton_p
 }
 
 /* Unless there is a child for @key, *@spare is taken to be it. */
-static void quota_add_child(struct baton_account *parent, u64 key, struct baton_account **spare)
+static void quota_add_child(struct baton_account *parent, u64 key,
+			    struct baton_account **spare)
 {
 	if (quota_child(parent, key))
 		return;
@@ -36,10 +43,13 @@ static void quota_add_child(struct baton_account *parent, u64 key, struct baton_
 }
 
 /* Opens accounts for @from and for its user, where they are missing. */
-int baton_quota_open(struct baton_peer *to, struct baton_quota *quota, struct baton_peer *from)
+int baton_quota_open(struct baton_peer *to, struct baton_quota *quota,
+		     struct baton_peer *from)
 {
-	struct baton_account *user __free(kfree) = baton_process_zalloc(to, sizeof(*user));
-	struct baton_account *sender __free(kfree) = baton_process_zalloc(to, sizeof(*user));
+	struct baton_account *user __free(kfree) =
+		baton_process_zalloc(to, sizeof(*user));
+	struct baton_account *sender __free(kfree) =
+		baton_process_zalloc(to, sizeof(*user));
 
 	if (!user || !sender)
 		return -ENOMEM;
@@ -88,15 +98,21 @@ void baton_quota_grant(struct baton_peer *to)
 		guard(baton_peer)(to);
 		newcomer.parent = quota_user(quota, from) ?: &unused;
 		sender = baton_quota_find(quota, from) ?: &newcomer;
-		if (!to->dead && baton_quota_check(quota, sender, from->wished) >= 0)
+		if (!to->dead &&
+		    baton_quota_check(quota, sender, from->wished) >= 0)
 			continue;
 		list_del_init(&from->wish);
-		wake_up_interruptible_poll(&from->queue.wait, EPOLLOUT | EPOLLWRNORM);
+		wake_up_interruptible_poll(&from->queue.wait,
+					   EPOLLOUT | EPOLLWRNORM);
 	}
 }
 
-/* Keeps POLLOUT from a refused sender until @need fits, in place of any earlier wish. */
-void baton_quota_wish(struct baton_peer *from, struct baton_peer *to, struct baton_usage need)
+/*
+ * Keeps POLLOUT from a refused sender until @need fits, in place of any earlier
+ * wish.
+ */
+void baton_quota_wish(struct baton_peer *from, struct baton_peer *to,
+		      struct baton_usage need)
 {
 	scoped_guard(mutex, &from->domain->lock) {
 		from->wished = need;
