@@ -2,8 +2,8 @@
 
 obj-m := baton.o
 
-baton-y := $(addprefix kmod/, call.o cargo.o debug.o domain.o handle.o ioctl.o \
-	main.o message.o netlink.o node.o peer.o pool.o priority.o process.o \
+baton-y := $(addprefix kmod/, call.o cargo.o domain.o handle.o ioctl.o \
+	main.o message.o netlink.o peer.o pool.o priority.o process.o \
 	queue.o quota.o)
 
 # The tracepoint macros look for trace.h on the include path.

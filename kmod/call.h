@@ -20,13 +20,16 @@
 #define BATON_CONFIG_INHERIT \
 	(BATON_CONFIG_INHERIT_NICE | BATON_CONFIG_INHERIT_RT)
 
+/* The result of a call that holds its reply itself, and not in its queue. */
+#define BATON_INLINE_REPLY INT_MAX
+
 /* The priority that a call lends to the thread that serves it. */
 struct baton_loan {
-	bool offered; /* the rest is valid, and under the lock in priority.c */
-	bool ended;
+	bool offered; /* and not ended; once queued, all is under priority_lock */
 	struct sched_attr level;
-	struct baton_borrower *borrower;
-	struct list_head link;
+	struct task_struct *task; /* that has it, pinned; or NULL */
+	struct sched_attr own; /* what that thread has without any loan */
+	struct hlist_node link;
 };
 
 struct baton_call {
@@ -34,7 +37,7 @@ struct baton_call {
 	u32 flags; /* BATON_CALL_* */
 	struct baton_peer *caller, *callee; /* pinned */
 	struct baton_call *parent; /* pinned */
-	u32 code, size; /* of the request, to report a failure */
+	struct baton_ioc_out out; /* its code and size, to report a failure */
 	u32 may_inline; /* the one replier that clears this may write @reply */
 	u8 depth;
 
@@ -43,11 +46,10 @@ struct baton_call {
 	struct baton_message *request; /* while it is queued or held */
 
 	/* Under the caller's lock. */
-	bool settled;
 	bool awaited; /* a thread is in the ioctl for it */
 	u64 id;
 	struct hlist_node link;
-	struct baton_queue queue;
+	struct baton_queue queue; /* with a result once it is settled */
 
 	struct baton_loan loan;
 	struct {
@@ -61,18 +63,18 @@ int baton_call_run(struct baton_peer *peer, struct baton_ioc_call *args,
 void baton_call_cancel(struct baton_peer *peer, u64 id);
 void baton_call_abort_all(struct baton_peer *peer);
 int baton_call_reply(struct baton_peer *peer, const struct baton_ioc_out *out);
-int baton_call_address(struct baton_call *call, struct baton_peer *callee);
 struct baton_queue *baton_call_route(struct baton_call *call);
 void baton_call_served(struct baton_call *call);
 void baton_call_put(struct baton_call *call);
 
-void baton_priority_offer(struct baton_loan *loan, bool real_time);
+void baton_priority_offer(struct baton_loan *loan, struct baton_peer *to);
 void baton_priority_lend(struct baton_loan *loan, struct task_struct *task);
 void baton_priority_end(struct baton_loan *loan);
 
 static inline struct baton_call *baton_call_get(struct baton_call *call)
 {
-	kref_get(&call->kref);
+	if (call)
+		kref_get(&call->kref);
 	return call;
 }
 

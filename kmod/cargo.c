@@ -9,33 +9,15 @@
  * death does not wait for the peer's file to be released, and drops all its
  * messages.
  */
-#include "compat.h"
 #include "message.h"
-
-/*
- * The place behind a payload of @size, and this many references and
- * descriptors.
- */
-static u32 cargo_offset(u32 size, u32 refs, u32 fds)
-{
-	return ALIGN(size, 8) + refs * sizeof(struct baton_ioc_ref) +
-	       fds * sizeof(s32);
-}
 
 static int cargo_write(struct baton_message *msg, u32 refs, u32 fds,
 		       const void *data, u32 size)
 {
-	return baton_pool_write(msg->pool,
-				msg->slice.start +
-					cargo_offset(msg->in.size, refs, fds),
-				NULL, data, size);
-}
+	u32 at = msg->slice.start;
 
-/* Gives the bytes of the whole message. */
-u32 baton_cargo_measure(const struct baton_ioc_out *out, bool creds)
-{
-	return cargo_offset(out->size, out->nr_refs, out->nr_fds) +
-	       (creds ? sizeof(struct baton_ioc_creds) : 0);
+	at += baton_cargo_offset(msg->item.in.size, refs, fds);
+	return baton_pool_write(msg->pool, at, NULL, data, size);
 }
 
 static int cargo_load_ref(struct baton_peer *from, struct baton_message *msg,
@@ -69,34 +51,34 @@ static int cargo_load_file(struct baton_message *msg, u32 i,
 	s32 fd, none = -1;
 
 	if (baton_peer_wants(msg->to, BATON_CONFIG_NO_FOREIGN_FDS) &&
-	    !uid_eq(current_euid(), msg->to->cred->euid) && msg->in.uid != 0)
+	    !uid_eq(current_euid(), msg->to->cred->euid) &&
+	    msg->item.in.uid != 0)
 		return -EOPNOTSUPP;
 	if (get_user(fd, fds + i))
 		return -EFAULT;
 	msg->files[i] = fget_raw(fd);
 	if (!msg->files[i])
 		return -EBADF;
-	if (msg->files[i]->f_op->unlocked_ioctl == baton_ioctl)
+	if (msg->files[i]->f_op == &baton_fops)
 		return -EOPNOTSUPP;
 	/* This brings the page into being, for baton_cargo_install(). */
-	return cargo_write(msg, msg->in.nr_refs, i, &none, sizeof(none));
+	return cargo_write(msg, msg->used.refs, i, &none, sizeof(none));
 }
 
 static int cargo_load_creds(struct baton_message *msg)
 {
-	struct baton_ioc_creds creds = {
-		from_kgid_munged(msg->to->cred->user_ns, current_egid())
-	};
+	struct baton_ioc_creds creds = {};
 	struct lsm_context label = {};
 
+	creds.gid = from_kgid_munged(msg->to->cred->user_ns, current_egid());
 	/* A label that is cut short might be taken for another. */
 	if (baton_current_label(&label) >= 0) {
 		if (label.len < sizeof(creds.label))
 			memcpy(creds.label, label.context, label.len);
 		security_release_secctx(&label);
 	}
-	msg->in.flags |= BATON_IN_CREDS;
-	return cargo_write(msg, msg->in.nr_refs, msg->in.nr_fds, &creds,
+	msg->item.in.flags |= BATON_IN_CREDS;
+	return cargo_write(msg, msg->used.refs, msg->used.fds, &creds,
 			   sizeof(creds));
 }
 
@@ -105,14 +87,13 @@ int baton_cargo_load(struct baton_peer *from, struct baton_message *msg,
 		     const struct baton_ioc_out *out, bool creds)
 {
 	u32 refs = out->nr_refs, fds = out->nr_fds;
+	struct baton_peer *to = msg->to;
 	int err = 0;
 
 	if (refs)
-		msg->refs = baton_process_zalloc(msg->to,
-						 refs * sizeof(*msg->refs));
+		msg->refs = baton_process_zalloc(to, refs * sizeof(*msg->refs));
 	if (fds)
-		msg->files = baton_process_zalloc(msg->to,
-						  fds * sizeof(*msg->files));
+		msg->files = baton_process_zalloc(to, fds * sizeof(*msg->files));
 	if ((refs && !msg->refs) || (fds && !msg->files))
 		return -ENOMEM;
 	for (u32 i = 0; !err && i < refs; i++)
@@ -122,29 +103,12 @@ int baton_cargo_load(struct baton_peer *from, struct baton_message *msg,
 	return err || !creds ? err : cargo_load_creds(msg);
 }
 
-/*
- * The message is being queued.  A caller cannot tell whether its call was, but
- * knows whether it was delivered: so the sends of a call count only then.
- */
-void baton_cargo_publish(struct baton_message *msg)
-{
-	for (u32 i = 0; i < msg->in.nr_refs; i++) {
-		struct baton_hold *hold = &msg->refs[i];
-
-		WRITE_ONCE(hold->node->published, true);
-		if (hold->counts && msg->in.type != BATON_IN_CALL)
-			atomic_inc(&hold->node->sends);
-	}
-}
-
 /* The message has been received: its handles may be used from now on. */
 void baton_cargo_hold(struct baton_message *msg)
 {
-	for (u32 i = 0; i < msg->in.nr_refs; i++) {
+	for (u32 i = 0; i < msg->used.refs; i++) {
 		struct baton_hold *hold = &msg->refs[i];
 
-		if (hold->counts && msg->in.type == BATON_IN_CALL)
-			atomic_inc(&hold->node->sends);
 		if (hold->node->owner == msg->to)
 			continue;
 		hold->entry.key = hold->node->id;
@@ -165,17 +129,17 @@ static bool cargo_has_room(s32 *fds, unsigned int count)
 }
 
 /*
- * Gives the calling thread the @files of message @id, which it has just
- * received, and frees the array.  What cannot be installed is lost: left in the
- * queue, it would stop all behind it.  Gives the flag that says so, or 0.
+ * Gives the calling thread the @files of a message that it has just received at
+ * @to, and frees the array.  What cannot be installed is lost: left in the
+ * queue, it would stop all behind it.
  */
-u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files,
-			unsigned int count)
+void baton_cargo_install(struct baton_peer *peer, struct baton_ioc_in *in,
+			 struct file **files, struct baton_ioc_in __user *to)
 {
+	unsigned int count = in->nr_fds, lost = 0;
 	s32 fds[BATON_MAX_FDS];
 	bool room = count == 1 || cargo_has_room(fds, count);
 	struct baton_message *msg;
-	unsigned int lost = 0;
 
 	for (u32 i = 0; i < count; i++) {
 		fds[i] = room ? receive_fd(files[i], NULL, O_CLOEXEC) : -1;
@@ -184,29 +148,47 @@ u16 baton_cargo_install(struct baton_peer *peer, u64 id, struct file **files,
 		fput(files[i]);
 	}
 	kfree(files);
+	/* Should @to have been unmapped since, the descriptors still read -1. */
+	in->flags |= lost == count ? BATON_IN_FDS_LOST : BATON_IN_SOME_FDS_LOST;
+	if (lost)
+		put_user(in->flags, &to->flags);
 
 	guard(baton_peer)(peer);
-	msg = index_find(&peer->messages, id, typeof(*msg));
+	msg = index_find(&peer->messages, in->id, typeof(*msg));
 	if (msg)
-		cargo_write(msg, msg->in.nr_refs, 0, fds, count * sizeof(*fds));
-	if (!lost)
-		return 0;
-	return lost == count ? BATON_IN_FDS_LOST : BATON_IN_SOME_FDS_LOST;
+		cargo_write(msg, in->nr_refs, 0, fds, count * sizeof(*fds));
 }
 
 void baton_cargo_detach(struct baton_message *msg)
 {
-	for (u32 i = 0; i < msg->in.nr_refs; i++)
+	for (u32 i = 0; i < msg->used.refs; i++)
 		if (msg->refs[i].entry.key)
 			rb_erase(&msg->refs[i].entry.rb, &msg->to->lent);
 }
 
+/*
+ * No notice can come while the message has the node, so its sends are counted
+ * only now.  A caller cannot tell whether its call was queued, but knows
+ * whether it was delivered: so for a call that is what counts.
+ */
 void baton_cargo_destroy(struct baton_message *msg)
 {
-	for (u32 i = 0; msg->files && i < msg->in.nr_fds && msg->files[i]; i++)
+	bool call = msg->item.in.type == BATON_IN_CALL;
+	bool queued = msg->item.in.id;
+
+	for (u32 i = 0; msg->files && i < msg->used.fds && msg->files[i]; i++)
 		fput(msg->files[i]);
-	for (u32 i = 0; msg->refs && i < msg->in.nr_refs; i++)
-		baton_node_put(msg->refs[i].node);
-	kfree(xchg(&msg->files, NULL));
-	kfree(xchg(&msg->refs, NULL));
+	for (u32 i = 0; msg->refs && i < msg->used.refs; i++) {
+		struct baton_node *node = msg->refs[i].node;
+
+		if (queued)
+			WRITE_ONCE(node->published, true);
+		if (msg->refs[i].counts && (call ? msg->entry.key : queued))
+			atomic_inc(&node->sends);
+		baton_node_put(node);
+	}
+	kfree(msg->files);
+	kfree(msg->refs);
+	msg->files = NULL;
+	msg->refs = NULL;
 }

@@ -11,7 +11,7 @@
 #define BATON_LINUX (LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
 
 #if BATON_LINUX < 601 || !defined(scoped_guard)
-#error baton needs Linux 6.1 or later, with scoped_guard(): a recent 6.1.y has that
+#error baton needs Linux 6.1 or later, with scoped_guard() as in recent 6.1.y
 #endif
 
 #ifndef __uninitialized

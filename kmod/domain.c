@@ -18,9 +18,8 @@ void baton_domain_join(struct baton_peer *peer)
 	struct net *net = current->nsproxy->net_ns;
 
 	scoped_guard(mutex, &domain_host_lock)
-		peer->domain =
-			baton_domain_of(get_net(baton_domain_of(net)->host ?:
-							net));
+		net = get_net(baton_domain_of(net)->host ?: net);
+	peer->domain = baton_domain_of(net);
 	guard(mutex)(&peer->domain->lock);
 	peer->id = atomic64_inc_return(&domain_last_peer);
 	list_add_tail(&peer->link, &peer->domain->peers);

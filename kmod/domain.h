@@ -6,8 +6,6 @@
 #ifndef BATON_DOMAIN_H
 #define BATON_DOMAIN_H
 
-#include <net/genetlink.h>
-
 #include "handle.h"
 
 /* The groups of netlink events. */
@@ -19,7 +17,7 @@ enum {
 
 struct baton_domain {
 	struct net *net;
-	struct net *host; /* pinned, if it has admitted this one; under a lock in domain.c */
+	struct net *host; /* that admitted it; pinned, under domain_host_lock */
 
 	struct mutex lock; /* for these two, and who watches whom */
 	struct list_head peers; /* the living, in the order of their ids */
@@ -45,6 +43,6 @@ void baton_netlink_peer(struct baton_peer *peer, u8 cmd);
 void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to,
 			 u32 resource);
 int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to,
-			 u32 code, u32 size, int error);
+			 const struct baton_ioc_out *out, int error);
 
 #endif

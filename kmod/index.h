@@ -34,10 +34,7 @@ static inline struct rb_node *index_search(struct rb_root *index, u64 key)
 	return rb;
 }
 
-/*
- * These give the object of this @type that has the node in its "entry", or
- * NULL.
- */
+/* These give the @type that has the node in its "entry", or NULL. */
 #define index_object(node, type) rb_entry_safe(node, type, entry.rb)
 #define index_find(index, key, type) \
 	index_object(index_search(index, key), type)

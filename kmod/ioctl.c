@@ -2,15 +2,11 @@
 #include <linux/time_namespace.h>
 
 #include "call.h"
-#include "compat.h"
 #include "domain.h"
 
 #define ALL_FEATURES GENMASK_ULL(ilog2(BATON_FEATURE_INLINE), 0)
 #define ALL_CALL_FLAGS GENMASK(ilog2(BATON_CALL_INLINE), 0)
 #define ALL_OPTIONS GENMASK(ilog2(BATON_CONFIG_FORGET), 0)
-
-#define copy_in(to, from) \
-	(copy_from_user(&(to), from, sizeof(to)) ? -EFAULT : 0)
 
 /* The caller's CLOCK_MONOTONIC may be that of a time namespace. */
 static __always_inline ktime_t ioctl_deadline(u64 deadline)
@@ -45,8 +41,8 @@ static __always_inline int ioctl_free(struct baton_peer *peer,
 	return err;
 }
 
-static int ioctl_call(struct baton_peer *peer,
-		      struct baton_ioc_call __user *user)
+static long ioctl_call(struct baton_peer *peer,
+		       struct baton_ioc_call __user *user)
 {
 	const size_t head = offsetof(struct baton_ioc_call, in);
 	struct baton_ioc_call args __uninitialized;
@@ -75,15 +71,15 @@ static int ioctl_call(struct baton_peer *peer,
 	return -EFAULT;
 }
 
-static int ioctl_recv(struct baton_peer *peer,
-		      struct baton_ioc_recv __user *user, bool nonblock)
+static long ioctl_recv(struct baton_peer *peer,
+		       struct baton_ioc_recv __user *user, bool nonblock)
 {
 	struct baton_ioc_in __user *in;
 	struct baton_ioc_recv args __uninitialized;
 	ktime_t deadline;
 	int ret, done = 0;
 
-	if (copy_in(args, user))
+	if (copy_from_user(&args, user, sizeof(args)))
 		return -EFAULT;
 	if (args.flags & ~BATON_RECV_NONBLOCK || !args.count ||
 	    args.count > BATON_MAX_BATCH)
@@ -100,9 +96,9 @@ static int ioctl_recv(struct baton_peer *peer,
 	if (!ret || ret == -ECANCELED) {
 		args.reply.target = 0;
 		do {
-			ret = baton_queue_receive(peer, &peer->queue, in + done,
-						  done ? BATON_NOWAIT :
-							 deadline);
+			ret = baton_queue_receive(peer, &peer->queue, in++,
+						  deadline);
+			deadline = BATON_NOWAIT;
 		} while (ret > 0 && ++done < args.count);
 	}
 	return done ?: copy_to_user(user, &args, sizeof(args)) ? -EFAULT : ret;
@@ -117,8 +113,9 @@ static int ioctl_send(struct baton_peer *peer, const struct baton_ioc_send *args
 	if (args->flags || !args->count || args->count > BATON_MAX_BATCH)
 		return -EINVAL;
 	for (sent = 0; sent < args->count; sent++) {
-		err = copy_in(out, outs + sent) ?:
-			      baton_message_send(peer, &out, NULL);
+		if (copy_from_user(&out, outs + sent, sizeof(out)))
+			return sent ?: -EFAULT;
+		err = baton_message_send(peer, &out, NULL);
 		if (err)
 			return sent ?: err;
 	}
@@ -150,8 +147,7 @@ static int ioctl_config(struct baton_peer *peer,
 static int ioctl_acquire(struct baton_peer *peer, u64 id,
 			 struct baton_ioc_handle __user *user)
 {
-	struct baton_node *node __free(baton_node) = baton_handle_resolve(peer,
-									  id);
+	struct baton_node *node = baton_handle_resolve(peer, id);
 	int err = PTR_ERR_OR_ZERO(node) ?: baton_handle_acquire(peer, node);
 
 	if (!err && id == BATON_HANDLE_MANAGER &&
@@ -159,6 +155,7 @@ static int ioctl_acquire(struct baton_peer *peer, u64 id,
 		baton_handle_release(peer, node->id);
 		err = -EFAULT;
 	}
+	baton_node_put(node);
 	return err;
 }
 
@@ -190,35 +187,33 @@ static noinline int ioctl_other(struct baton_peer *peer, unsigned int cmd,
 		struct baton_ioc_send send;
 		u64 cookie;
 	} args;
+	size_t size = min_t(size_t, _IOC_SIZE(cmd), sizeof(args));
+	int err = 0;
 
+	if (_IOC_DIR(cmd) & _IOC_WRITE && copy_from_user(&args, user, size))
+		err = -EFAULT;
 	switch (cmd) {
 	case BATON_IOC_INFO:
 		return ioctl_info(peer, user);
 	case BATON_IOC_CONFIG:
-		return copy_in(args.config, user) ?:
-			       ioctl_config(peer, &args.config);
+		return err ?: ioctl_config(peer, &args.config);
 	case BATON_IOC_MANAGE:
-		return copy_in(args.manage, user) ?:
-			       baton_domain_manage(peer, &args.manage);
+		return err ?: baton_domain_manage(peer, &args.manage);
 	case BATON_IOC_ADMIT:
-		return copy_in(args.admit, user) ?:
-			       baton_domain_admit(peer->domain, &args.admit);
+		return err ?: baton_domain_admit(peer->domain, &args.admit);
 	case BATON_IOC_SEND:
-		return copy_in(args.send, user) ?: ioctl_send(peer, &args.send);
+		return err ?: ioctl_send(peer, &args.send);
 	case BATON_IOC_REPLY:
-		return copy_in(args.reply, user) ?:
-			       baton_call_reply(peer, &args.reply);
+		return err ?: baton_call_reply(peer, &args.reply);
 	case BATON_IOC_FREE:
-		return copy_in(args.free, user) ?: ioctl_free(peer, &args.free);
+		return err ?: ioctl_free(peer, &args.free);
 	case BATON_IOC_ACQUIRE:
 	case BATON_IOC_RELEASE:
 	case BATON_IOC_WATCH:
 	case BATON_IOC_UNWATCH:
-		return copy_in(args.handle, user) ?:
-			       ioctl_handle(peer, cmd, &args.handle, user);
+		return err ?: ioctl_handle(peer, cmd, &args.handle, user);
 	case BATON_IOC_FORGET:
-		return copy_in(args.cookie, user) ?:
-			       baton_node_forget(peer, args.cookie);
+		return err ?: baton_node_forget(peer, args.cookie);
 	case BATON_IOC_SHUTDOWN:
 		if (user)
 			return -EINVAL;

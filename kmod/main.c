@@ -5,64 +5,84 @@
  * uapi/linux/baton.h says what it does.  To see how, read peer.h, then follow
  * BATON_IOC_CALL from ioctl.c through call.c, message.c and queue.c.
  */
+#include <linux/debugfs.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
-#include <linux/poll.h>
+#include <linux/nsproxy.h>
 
-#include "compat.h"
 #include "domain.h"
 
-static __poll_t baton_poll(struct file *file, poll_table *table)
-{
-	struct baton_peer *peer = file->private_data;
-	__poll_t ready = 0;
+#define CREATE_TRACE_POINTS
+#include "trace.h"
 
-	poll_wait(file, &peer->queue.wait, table);
-	/* Pairs with wq_has_sleeper() in baton_queue_wake(). */
-	smp_mb();
-	if (READ_ONCE(peer->dead))
-		return EPOLLHUP;
-	if (!list_empty(&peer->queue.items))
-		ready |= EPOLLIN | EPOLLRDNORM;
-	if (list_empty(&peer->wish) ||
-	    !baton_peer_wants(peer, BATON_CONFIG_POLL_QUOTA))
-		ready |= EPOLLOUT | EPOLLWRNORM;
-	return ready;
+DEFINE_PER_CPU(long, baton_counters[BATON_NR_COUNTERS]);
+
+static const char *const debug_names[BATON_NR_COUNTERS] = {
+	"live_peers",	 "live_nodes",	  "live_handles",   "live_messages",
+	"live_calls",	 "live_accounts", "live_pages",	    "total_calls",
+	"total_oneways", "total_replies", "total_failures",
+};
+
+static long debug_sum(int counter)
+{
+	long sum = 0;
+	int cpu;
+
+	for_each_possible_cpu(cpu)
+		sum += per_cpu(baton_counters[counter], cpu);
+	return sum;
 }
 
-static vm_fault_t baton_fault(struct vm_fault *vmf)
+static int debug_counters_show(struct seq_file *s, void *unused)
 {
-	struct baton_peer *peer = vmf->vma->vm_file->private_data;
-	bool reply = PFN_PHYS(vmf->pgoff) >= peer->replies.base;
-
-	return baton_pool_fault(reply ? &peer->replies : &peer->requests, vmf);
-}
-
-static const struct vm_operations_struct baton_vm_ops = { .fault = baton_fault };
-
-static int baton_mmap(struct file *file, struct vm_area_struct *vma)
-{
-	if (!baton_process_is_current(file->private_data) ||
-	    vma->vm_flags & (VM_WRITE | VM_EXEC))
-		return -EPERM;
-	if (vma->vm_pgoff || vma->vm_end - vma->vm_start > BATON_POOL_SIZE)
-		return -EINVAL;
-	vm_flags_mod(vma, VM_DONTCOPY | VM_DONTEXPAND | VM_DONTDUMP,
-		     VM_MAYWRITE | VM_MAYEXEC);
-	vma->vm_ops = &baton_vm_ops;
+	for (int i = 0; i < BATON_NR_COUNTERS; i++)
+		seq_printf(s, "%s %ld\n", debug_names[i], debug_sum(i));
 	return 0;
 }
+DEFINE_SHOW_ATTRIBUTE(debug_counters);
 
-static const struct file_operations baton_fops = {
-	.owner = THIS_MODULE,
-	.open = baton_peer_open,
-	.flush = baton_peer_flush,
-	.release = baton_peer_release,
-	.poll = baton_poll,
-	.mmap = baton_mmap,
-	.unlocked_ioctl = baton_ioctl,
-	.compat_ioctl = compat_ptr_ioctl,
-};
+static void debug_account(struct seq_file *s, const char *name,
+			  const struct baton_account *account)
+{
+	const struct baton_usage *used = &account->used;
+	struct rb_node *rb;
+
+	if (!used->messages)
+		return;
+	seq_puts(s, name);
+	if (account->parent)
+		seq_printf(s, " %llu", account->entry.key);
+	seq_printf(s, " messages %d bytes %d refs %d fds %d\n", used->messages,
+		   used->bytes, used->refs, used->fds);
+	for (rb = rb_first(&account->children); rb; rb = rb_next(rb))
+		debug_account(s, account->parent ? "      sender" : "    user",
+			      index_object(rb, struct baton_account));
+}
+
+/* Shows the reader's own domain. */
+static int debug_state_show(struct seq_file *s, void *unused)
+{
+	struct baton_domain *domain = baton_domain_of(current->nsproxy->net_ns);
+	struct baton_node *manager;
+	struct baton_peer *peer;
+
+	guard(mutex)(&domain->lock);
+	manager = rcu_dereference_protected(domain->manager, true);
+	list_for_each_entry(peer, &domain->peers, link) {
+		guard(baton_peer)(peer);
+		seq_printf(s,
+			   "peer %llu pid %d uid %u objects %u handles %u calls %u pages %u%s\n",
+			   peer->id, pid_vnr(peer->pid),
+			   from_kuid_munged(seq_user_ns(s), peer->cred->euid),
+			   peer->nr_nodes, peer->nr_handles, peer->nr_calls,
+			   atomic_read(&peer->nr_pages),
+			   manager && manager->owner == peer ? " manager" : "");
+		debug_account(s, "  requests", &peer->requests.all);
+		debug_account(s, "  replies", &peer->replies.all);
+	}
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(debug_state);
 
 static struct miscdevice baton_device = {
 	.name = "baton",
@@ -74,6 +94,7 @@ static struct miscdevice baton_device = {
 static int __init baton_init(void)
 {
 	int err = register_pernet_subsys(&baton_domain_ops);
+	struct dentry *dir;
 
 	if (err)
 		return err;
@@ -83,7 +104,9 @@ static int __init baton_init(void)
 	err = misc_register(&baton_device);
 	if (err)
 		goto err_netlink;
-	baton_debug_init();
+	dir = debugfs_create_dir("baton", NULL);
+	debugfs_create_file("counters", 0400, dir, NULL, &debug_counters_fops);
+	debugfs_create_file("state", 0400, dir, NULL, &debug_state_fops);
 	return 0;
 
 err_netlink:
@@ -96,10 +119,12 @@ module_init(baton_init);
 
 static void __exit baton_exit(void)
 {
+	debugfs_lookup_and_remove("baton", NULL);
 	misc_deregister(&baton_device);
 	genl_unregister_family(&baton_netlink_family);
-	baton_debug_exit();
 	unregister_pernet_subsys(&baton_domain_ops);
+	for (int i = 0; i < BATON_REQUESTS; i++)
+		WARN(debug_sum(i), "baton: %s is not 0\n", debug_names[i]);
 }
 module_exit(baton_exit);
 

@@ -3,80 +3,6 @@
 #include "domain.h"
 #include "trace.h"
 
-static noinline int message_add_spare(struct baton_pool *pool)
-{
-	struct baton_message *msg = baton_process_zalloc(pool->peer,
-							 sizeof(*msg));
-
-	if (!msg)
-		return -ENOMEM;
-	INIT_LIST_HEAD(&msg->item.link);
-	msg->pool = pool;
-	msg->to = pool->peer;
-	llist_add(&msg->spare, &pool->spares);
-	return 0;
-}
-
-/*
- * Gives NULL if the sender's account or a spare message must be allocated
- * first.
- */
-static struct baton_message *message_try_reserve(struct baton_peer *from,
-						 struct baton_pool *pool,
-						 struct baton_usage need,
-						 int *over)
-{
-	struct baton_account *account;
-	struct baton_message *msg;
-
-	guard(baton_peer)(pool->peer);
-	if (pool->peer->dead)
-		return ERR_PTR(-EPIPE);
-	account = baton_quota_find(&pool->quota, from);
-	if (!account || llist_empty(&pool->spares))
-		return NULL;
-	*over = baton_quota_check(&pool->quota, account, need);
-	if (*over >= 0)
-		return ERR_PTR(-EDQUOT);
-	msg = llist_entry(llist_del_first(&pool->spares), struct baton_message,
-			  spare);
-	if (!baton_pool_alloc(pool, &msg->slice, need.bytes)) {
-		llist_add(&msg->spare, &pool->spares);
-		*over = BATON_RESOURCE_BYTES;
-		return ERR_PTR(-EDQUOT);
-	}
-	baton_quota_add(account, need, 1);
-	msg->account = account;
-	baton_count(BATON_MESSAGES, 1);
-	return msg;
-}
-
-/* Charges the sender, and gives a message that has its place in the pool. */
-static struct baton_message *message_reserve(struct baton_peer *from,
-					     struct baton_pool *pool,
-					     struct baton_usage need)
-{
-	struct baton_peer *to = pool->peer;
-	struct baton_message *msg;
-	int over;
-
-	while (!(msg = message_try_reserve(from, pool, need, &over))) {
-		if (fatal_signal_pending(current))
-			return ERR_PTR(-EINTR);
-		if (llist_empty(&pool->spares) ?
-			    message_add_spare(pool) :
-			    baton_quota_open(to, &pool->quota, from))
-			return ERR_PTR(-ENOMEM);
-	}
-	if (unlikely(msg == ERR_PTR(-EDQUOT))) {
-		baton_netlink_quota(from, to, over);
-		if (pool == &to->requests &&
-		    baton_peer_wants(from, BATON_CONFIG_POLL_QUOTA))
-			baton_quota_wish(from, to, need);
-	}
-	return msg;
-}
-
 static noinline int message_gather(struct baton_message *msg,
 				   const struct baton_ioc_out *out)
 {
@@ -99,16 +25,14 @@ static noinline int message_gather(struct baton_message *msg,
 	return done == out->size ? 0 : -EINVAL;
 }
 
-/* Copies a message into the pool of @to, which the caller has pinned. */
+/* Copies a message into @pool, whose peer the caller has pinned. */
 struct baton_message *baton_message_new(struct baton_peer *from,
-					struct baton_peer *to,
-					const struct baton_ioc_out *out,
-					u16 type)
+					struct baton_pool *pool,
+					const struct baton_ioc_out *out)
 {
-	struct baton_pool *pool = type == BATON_IN_REPLY ? &to->replies :
-							   &to->requests;
 	struct baton_usage need = { out->size, 1, out->nr_refs, out->nr_fds };
-	bool creds = baton_peer_wants(to, BATON_CONFIG_CREDS);
+	bool creds = baton_peer_wants(pool->peer, BATON_CONFIG_CREDS);
+	const void __user *data = u64_to_user_ptr(out->data);
 	bool cargo = creds || need.refs || need.fds;
 	struct baton_message *msg;
 	int err;
@@ -119,24 +43,21 @@ struct baton_message *baton_message_new(struct baton_peer *from,
 	    out->nr_fds > BATON_MAX_FDS || out->nr_parts > BATON_MAX_PARTS)
 		return ERR_PTR(-EMSGSIZE);
 	if (unlikely(cargo))
-		need.bytes = baton_cargo_measure(out, creds);
+		need.bytes = baton_cargo_offset(out->size, need.refs, need.fds) +
+			     (creds ? sizeof(struct baton_ioc_creds) : 0);
 	need.bytes = ALIGN(need.bytes ?: 1, BATON_POOL_ALIGN);
-	msg = message_reserve(from, pool, need);
+	msg = baton_pool_reserve(pool, from, &need);
 	if (IS_ERR(msg))
 		return msg;
+	baton_count(BATON_MESSAGES, 1);
 
 	msg->entry.key = 0;
-	msg->item.type = type;
-	msg->in = (struct baton_ioc_in){ .type = type,
-					 .nr_refs = need.refs,
-					 .nr_fds = need.fds };
-	msg->in.offset = pool->base + msg->slice.start;
-	baton_message_describe(&msg->in, from, to, out);
+	baton_message_describe(&msg->item.in, from, msg->to, out);
+	msg->item.in.offset = pool->base + msg->slice.start;
 	if (unlikely(out->flags))
 		err = message_gather(msg, out);
 	else
-		err = baton_pool_write(pool, msg->slice.start,
-				       u64_to_user_ptr(out->data), NULL,
+		err = baton_pool_write(pool, msg->slice.start, data, NULL,
 				       out->size);
 	if (!err && unlikely(cargo))
 		err = baton_cargo_load(from, msg, out, creds);
@@ -145,91 +66,84 @@ struct baton_message *baton_message_new(struct baton_peer *from,
 	return err ? ERR_PTR(err) : msg;
 }
 
-/* Queues the message, which is then the receiver's.  After an error it is not. */
-int baton_message_commit(struct baton_peer *from, struct baton_message *msg,
-			 struct baton_call *answered)
+/* Queues a request, and may give a reference to the thread that will serve it. */
+static int message_commit(struct baton_peer *from, struct baton_message *msg,
+			  struct task_struct **server)
 {
-	struct baton_peer *to = msg->to;
-	struct baton_queue *queue = &to->queue;
+	struct baton_queue *queue = &msg->to->queue;
 	struct baton_call *call = msg->call;
-	struct task_struct *server = NULL;
-	int err = 0;
+	struct baton_peer *to = msg->to;
 
-	spin_lock(&to->lock);
+	guard(baton_peer)(to);
 	if (READ_ONCE(from->dead)) /* nothing may follow the notice of that */
-		err = -ESHUTDOWN;
-	else if (answered && (answered->settled || to->dead))
-		err = -ECANCELED;
-	else if (to->dead)
-		err = -EPIPE;
-	if (err)
-		goto out;
+		return -ESHUTDOWN;
+	if (to->dead)
+		return -EPIPE;
 
 	/* The commit point: nothing fails from here on. */
-	if (unlikely(msg->refs))
-		baton_cargo_publish(msg);
-	if (answered) {
-		WRITE_ONCE(answered->settled, true);
-		queue = &answered->queue;
-	} else if (call) {
+	if (call) {
 		call->request = msg;
 		if (unlikely(call->parent))
 			queue = baton_call_route(call);
 		if (unlikely(call->loan.offered))
-			server = baton_queue_get_next_reader(to, queue);
+			*server = baton_queue_get_next_reader(to, queue);
 	}
-	msg->in.id = ++to->last_id;
-	trace_baton_send(to, &msg->in);
-	baton_count(BATON_SENT + msg->in.type - BATON_IN_CALL, 1);
-	if (baton_queue_add(to, queue, &msg->item))
-		WRITE_ONCE(from->woke, true);
-out:
-	spin_unlock(&to->lock);
-	if (unlikely(server)) {
-		baton_priority_lend(&call->loan, server);
-		put_task_struct(server);
-	}
-	return err;
+	msg->item.in.type = call ? BATON_IN_CALL : BATON_IN_ONEWAY;
+	msg->item.in.id = ++to->last_id;
+	trace_baton_send(to, &msg->item.in);
+	baton_count(call ? BATON_REQUESTS : BATON_ONEWAYS, 1);
+	list_add_tail(&msg->item.link, &queue->items);
+	baton_queue_wake(queue, from, call);
+	return 0;
 }
 
 /* Sends a one-way message or, given a @call, the request of that. */
 int baton_message_send(struct baton_peer *from, const struct baton_ioc_out *out,
 		       struct baton_call *call)
 {
-	struct baton_node *target __free(baton_node) =
-		baton_handle_resolve(from, out->target);
-	struct baton_peer *to = IS_ERR(target) ? NULL : target->owner;
-	int err = PTR_ERR_OR_ZERO(target);
+	struct baton_node *target = baton_handle_resolve(from, out->target);
+	struct task_struct *server = NULL;
 	struct baton_message *msg;
+	struct baton_peer *to;
+	int err;
 
-	if (!err && call)
-		err = baton_call_address(call, to);
-	if (err)
-		return baton_netlink_failed(from, to, out->code, out->size, err);
-	msg = baton_message_new(from, to, out,
-				call ? BATON_IN_CALL : BATON_IN_ONEWAY);
-	if (IS_ERR(msg))
-		return baton_netlink_failed(from, to, out->code, out->size,
-					    PTR_ERR(msg));
-	msg->in.cookie = target->entry.key;
-	swap(msg->target, target);
-	msg->call = call ? baton_call_get(call) : NULL;
-	err = baton_message_commit(from, msg, NULL);
+	if (IS_ERR(target))
+		return baton_netlink_failed(from, NULL, out, PTR_ERR(target));
+	to = target->owner;
+	if (call) {
+		call->callee = baton_peer_get(to);
+		call->loan.offered = baton_peer_wants(to, BATON_CONFIG_INHERIT);
+		if (call->loan.offered)
+			baton_priority_offer(&call->loan, to);
+	}
+	if (call && unlikely(call->flags & BATON_CALL_UNLESS_FROZEN) &&
+	    baton_process_is_frozen(to))
+		msg = ERR_PTR(-EHOSTDOWN);
+	else
+		msg = baton_message_new(from, &to->requests, out);
+	if (IS_ERR(msg)) {
+		err = baton_netlink_failed(from, to, out, PTR_ERR(msg));
+		baton_node_put(target);
+		return err;
+	}
+	msg->item.in.cookie = target->entry.key;
+	msg->target = target;
+	msg->call = baton_call_get(call);
+	err = message_commit(from, msg, &server);
 	if (err) {
-		baton_netlink_failed(from, to, out->code, out->size, err);
+		baton_netlink_failed(from, to, out, err);
 		baton_message_discard(msg);
+	} else if (server) {
+		baton_priority_lend(&call->loan, server);
+		put_task_struct(server);
 	}
 	return err;
 }
 
-void baton_message_detach(struct baton_message *msg)
+inline void baton_message_detach(struct baton_message *msg)
 {
-	struct baton_usage used = { msg->slice.end - msg->slice.start, 1,
-				    msg->in.nr_refs, msg->in.nr_fds };
-
 	lockdep_assert_held(&msg->to->lock);
-	baton_quota_add(msg->account, used, -1);
-	baton_pool_free(msg->pool, &msg->slice);
+	baton_pool_free(msg);
 	if (msg->call)
 		msg->call->request = NULL;
 	if (msg->entry.key)

@@ -6,7 +6,6 @@
  */
 #include <net/sock.h>
 
-#include "compat.h"
 #include "domain.h"
 #include "trace.h"
 
@@ -83,16 +82,16 @@ void baton_netlink_quota(struct baton_peer *from, struct baton_peer *to,
 
 /* Reports a failed transaction.  @to may be NULL.  Gives @error. */
 int baton_netlink_failed(struct baton_peer *from, struct baton_peer *to,
-			 u32 code, u32 size, int error)
+			 const struct baton_ioc_out *out, int error)
 {
 	struct sk_buff *skb = netlink_begin(from, to, BATON_CMD_FAILED, 0);
 
 	baton_count(BATON_FAILURES, 1);
-	trace_baton_fail(from, to, code, error);
+	trace_baton_fail(from, to, out->code, error);
 	if (skb) {
 		nla_put_u32(skb, BATON_ATTR_ERROR, -error);
-		nla_put_u32(skb, BATON_ATTR_CODE, code);
-		nla_put_u32(skb, BATON_ATTR_SIZE, size);
+		nla_put_u32(skb, BATON_ATTR_CODE, out->code);
+		nla_put_u32(skb, BATON_ATTR_SIZE, out->size);
 	}
 	netlink_end(from->domain, BATON_DRIVER, skb);
 	return error;

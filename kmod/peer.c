@@ -3,7 +3,7 @@
 #include "domain.h"
 #include "trace.h"
 
-int baton_peer_open(struct inode *inode, struct file *file)
+static int peer_open(struct inode *inode, struct file *file)
 {
 	struct baton_peer *peer = kzalloc(sizeof(*peer), GFP_KERNEL_ACCOUNT);
 
@@ -53,18 +53,7 @@ void baton_peer_kill(struct baton_peer *peer)
 	baton_handle_release_all(peer);
 }
 
-/*
- * The release waits for mappings, children and ioctls in progress.  A peer's
- * callers must not.
- */
-int baton_peer_flush(struct file *file, fl_owner_t id)
-{
-	if (!baton_process_has_file(file->private_data, file))
-		baton_peer_kill(file->private_data);
-	return 0;
-}
-
-int baton_peer_release(struct inode *inode, struct file *file)
+static int peer_release(struct inode *inode, struct file *file)
 {
 	struct baton_peer *peer = file->private_data;
 
@@ -91,3 +80,49 @@ void baton_peer_free(struct kref *kref)
 	kfree(peer);
 	baton_count(BATON_PEERS, -1);
 }
+
+static __poll_t peer_poll(struct file *file, poll_table *table)
+{
+	struct baton_peer *peer = file->private_data;
+	__poll_t ready = 0;
+
+	poll_wait(file, &peer->queue.wait, table);
+	/* Pairs with wq_has_sleeper() in baton_queue_wake(). */
+	smp_mb();
+	if (READ_ONCE(peer->dead))
+		return EPOLLHUP;
+	if (!list_empty(&peer->queue.items))
+		ready |= BATON_POLLIN;
+	if (list_empty(&peer->wish) ||
+	    !baton_peer_wants(peer, BATON_CONFIG_POLL_QUOTA))
+		ready |= BATON_POLLOUT;
+	return ready;
+}
+
+static const struct vm_operations_struct peer_vm_ops = {
+	.fault = baton_pool_fault
+};
+
+static int peer_mmap(struct file *file, struct vm_area_struct *vma)
+{
+	if (!baton_process_is_current(file->private_data) ||
+	    vma->vm_flags & (VM_WRITE | VM_EXEC))
+		return -EPERM;
+	if (vma->vm_pgoff || vma->vm_end - vma->vm_start > BATON_POOL_SIZE)
+		return -EINVAL;
+	vm_flags_mod(vma, VM_DONTCOPY | VM_DONTEXPAND | VM_DONTDUMP,
+		     VM_MAYWRITE | VM_MAYEXEC);
+	vma->vm_ops = &peer_vm_ops;
+	return 0;
+}
+
+const struct file_operations baton_fops = {
+	.owner = THIS_MODULE,
+	.open = peer_open,
+	.flush = baton_process_flush,
+	.release = peer_release,
+	.poll = peer_poll,
+	.mmap = peer_mmap,
+	.unlocked_ioctl = baton_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};

@@ -10,18 +10,9 @@
 
 #include "call.h"
 
-/* A thread that has loans. */
-struct baton_borrower {
-	struct hlist_node link;
-	struct task_struct *task; /* pinned */
-	struct list_head loans;
-	struct sched_attr own;
-	int given; /* the rank that it was last left at */
-};
-
 /* An rt_mutex, because a thread may lower its own priority while it holds it. */
 static DEFINE_RT_MUTEX(priority_lock);
-static DEFINE_HASHTABLE(priority_borrowers, 6);
+static DEFINE_HASHTABLE(priority_loans, 6); /* by thread */
 
 static struct sched_attr priority_of(struct task_struct *task)
 {
@@ -47,76 +38,66 @@ static int priority_rank(const struct sched_attr *level)
 	return NICE_TO_PRIO(level->sched_nice);
 }
 
-/* Sets the thread to the best that it has, and forgets it if that is no loan. */
-static void priority_apply(struct baton_borrower *borrower)
+/*
+ * Gives what @task would have without its loans.  That may have been changed
+ * meanwhile; but a step down from a loan is not kept.
+ */
+static struct sched_attr priority_own(struct task_struct *task)
 {
-	struct sched_attr now = priority_of(borrower->task);
-	const struct sched_attr *best = &borrower->own;
-	int rank = priority_rank(&now);
+	struct sched_attr now = priority_of(task);
 	struct baton_loan *loan;
 
-	/*
-	 * It may have been changed meanwhile; but a step down from a loan is
-	 * not kept.
-	 */
-	if (rank < borrower->given || rank >= priority_rank(&borrower->own))
-		borrower->own = now;
-	list_for_each_entry(loan, &borrower->loans, link)
+	hash_for_each_possible(priority_loans, loan, link, (long)task)
+		if (loan->task == task &&
+		    priority_rank(&loan->level) <= priority_rank(&now) &&
+		    priority_rank(&now) < priority_rank(&loan->own))
+			return loan->own;
+	return now;
+}
+
+/* Sets @task to the best that it has, and notes @own in each of its loans. */
+static void priority_apply(struct task_struct *task, struct sched_attr own)
+{
+	struct sched_attr now = priority_of(task), *best = &own;
+	struct baton_loan *loan;
+
+	hash_for_each_possible(priority_loans, loan, link, (long)task) {
+		if (loan->task != task)
+			continue;
+		loan->own = own;
 		if (priority_rank(&loan->level) < priority_rank(best))
 			best = &loan->level;
-	borrower->given = priority_rank(best);
-	if (borrower->given != rank)
-		sched_setattr_nocheck(borrower->task, best);
-
-	if (list_empty(&borrower->loans)) {
-		hash_del(&borrower->link);
-		put_task_struct(borrower->task);
-		kfree(borrower);
 	}
+	if (priority_rank(best) != priority_rank(&now))
+		sched_setattr_nocheck(task, best);
 }
 
-static struct baton_borrower *priority_borrower(struct task_struct *task)
+/* A loan may come from no thread, or go to none. */
+static void priority_move(struct baton_loan *loan, struct task_struct *to)
 {
-	struct baton_borrower *borrower;
+	struct task_struct *from = loan->task;
+	struct sched_attr from_own = from ? priority_own(from) : loan->own;
+	struct sched_attr to_own = to ? priority_own(to) : loan->own;
 
-	hash_for_each_possible(priority_borrowers, borrower, link, (long)task)
-		if (borrower->task == task)
-			return borrower;
-	/*
-	 * Reclaim under the lock would stall all; without memory there is no
-	 * loan.
-	 */
-	borrower = kzalloc(sizeof(*borrower), GFP_NOWAIT | __GFP_NOWARN);
-	if (!borrower)
-		return NULL;
-	borrower->task = get_task_struct(task);
-	INIT_LIST_HEAD(&borrower->loans);
-	borrower->given = INT_MAX;
-	hash_add(priority_borrowers, &borrower->link, (long)task);
-	return borrower;
-}
-
-static void priority_move(struct baton_loan *loan, struct baton_borrower *to)
-{
-	struct baton_borrower *from = xchg(&loan->borrower, to);
-
-	list_del_init(&loan->link);
+	hash_del(&loan->link);
+	loan->task = to ? get_task_struct(to) : NULL;
 	if (to) {
-		list_add(&loan->link, &to->loans);
-		priority_apply(to);
+		hash_add(priority_loans, &loan->link, (long)to);
+		priority_apply(to, to_own);
 	}
-	if (from && from != to)
-		priority_apply(from);
+	if (from) {
+		priority_apply(from, from_own);
+		put_task_struct(from);
+	}
 }
 
 /* Offers the calling thread's priority, which may itself be borrowed. */
-void baton_priority_offer(struct baton_loan *loan, bool real_time)
+void baton_priority_offer(struct baton_loan *loan, struct baton_peer *to)
 {
+	bool real_time = baton_peer_wants(to, BATON_CONFIG_INHERIT_RT);
 	struct sched_attr *level = &loan->level;
 
-	*loan = (struct baton_loan){ .offered = true,
-				     .level = priority_of(current) };
-	INIT_LIST_HEAD(&loan->link);
+	*level = priority_of(current);
 	/* No child or new thread of the borrower may keep the loan. */
 	level->sched_flags = SCHED_FLAG_RESET_ON_FORK;
 	if (real_time && level->sched_policy == SCHED_DEADLINE) {
@@ -133,16 +114,15 @@ void baton_priority_offer(struct baton_loan *loan, bool real_time)
 void baton_priority_lend(struct baton_loan *loan, struct task_struct *task)
 {
 	rt_mutex_lock(&priority_lock);
-	if (!loan->ended && (task == current || !loan->borrower))
-		priority_move(loan, priority_borrower(task));
+	if (loan->offered && (task == current || !loan->task))
+		priority_move(loan, task);
 	rt_mutex_unlock(&priority_lock);
 }
 
-/* May be repeated. */
 void baton_priority_end(struct baton_loan *loan)
 {
 	rt_mutex_lock(&priority_lock);
-	loan->ended = true;
+	loan->offered = false;
 	priority_move(loan, NULL);
 	rt_mutex_unlock(&priority_lock);
 }

@@ -60,9 +60,14 @@ static int process_is_file(const void *wanted, struct file *file,
 	return file == wanted;
 }
 
-/* Threads usually share one table of descriptors, but each may have its own. */
-bool baton_process_has_file(struct baton_peer *peer, struct file *file)
+/*
+ * The release waits for mappings, children and ioctls in progress.  A peer's
+ * callers must not, so it dies when no thread has the file.  Threads usually
+ * share one table of descriptors, but each may have its own.
+ */
+int baton_process_flush(struct file *file, fl_owner_t id)
 {
+	struct baton_peer *peer = file->private_data;
 	struct files_struct *searched = NULL;
 	struct task_struct *leader, *thread;
 	bool found = false;
@@ -80,7 +85,9 @@ bool baton_process_has_file(struct baton_peer *peer, struct file *file)
 		}
 	}
 	rcu_read_unlock();
-	return found;
+	if (!found)
+		baton_peer_kill(peer);
+	return 0;
 }
 
 bool baton_process_is_frozen(struct baton_peer *peer)
@@ -90,16 +97,13 @@ bool baton_process_is_frozen(struct baton_peer *peer)
 
 	rcu_read_lock();
 	task = pid_task(peer->pid, PIDTYPE_TGID);
-	/*
-	 * This is cgroup v1's freezer, unless it is a suspend, which stops us
-	 * too.
-	 */
+	/* Cgroup v1's freezer; or a suspend, but that stops us too. */
 	frozen = task && freezing(task) && !freezing(current);
 #ifdef CONFIG_CGROUPS
 	frozen |= task && test_bit(CGRP_FREEZE, &task_dfl_cgroup(task)->flags);
 #endif
 	rcu_read_unlock();
-	return frozen;
+	return frozen && !READ_ONCE(peer->dead);
 }
 
 /* Gives a reference, or NULL. */
@@ -127,19 +131,22 @@ void *baton_process_zalloc(struct baton_peer *peer, size_t size)
 	return object;
 }
 
-void *baton_process_alloc_page(struct baton_peer *peer)
+/* The pages are freed singly.  If they are hard to get, *@count becomes 1. */
+void *baton_process_alloc_pages(struct baton_peer *peer, u32 *count)
 {
 	struct mem_cgroup *own = set_active_memcg(process_get_memcg(peer));
-	void *page = (void *)__get_free_page(PROCESS_GFP);
+	void *pages = alloc_pages_exact(PFN_PHYS(*count),
+					PROCESS_GFP & ~__GFP_RECLAIM);
 
+	if (!pages) {
+		*count = 1;
+		pages = alloc_pages_exact(PAGE_SIZE, PROCESS_GFP);
+	}
 	mem_cgroup_put(set_active_memcg(own));
-	return page;
+	return pages;
 }
 
-/*
- * Others may fill half of the lowest limit of its memory cgroup and those
- * above.
- */
+/* Others may fill half of the lowest memory limit that applies to @peer. */
 int baton_process_max_bytes(struct baton_peer *peer)
 {
 	struct mem_cgroup *memcg = process_get_memcg(peer);

@@ -1,45 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * A queue is what a thread waits on.  Each peer has one for its messages and
+ * notices, and each call has one for its reply and its nested calls.
+ *
+ * An item is copied out and taken off in one hold of the receiver's lock.  So
+ * there is no state between queued and received, and no fault to undo.
+ */
 #include <linux/pagemap.h>
-#include <linux/poll.h>
 #include <linux/sched/stat.h>
 
 #include "call.h"
 #include "trace.h"
 
-/*
- * What is left to do for a message that was received, once the lock is dropped.
- */
-struct queue_arrival {
-	struct baton_call *lender; /* of a priority */
-	struct file **files;
-	u64 id;
-	u16 nr_fds, flags;
-};
-
-/* Wakes one thread, and those that poll.  Gives whether there was any. */
-bool baton_queue_wake(struct baton_queue *queue, bool sync)
-{
-	if (!wq_has_sleeper(&queue->wait))
-		return false;
-	if (sync)
-		wake_up_interruptible_sync_poll(&queue->wait,
-						EPOLLIN | EPOLLRDNORM);
-	else
-		wake_up_interruptible_poll(&queue->wait, EPOLLIN | EPOLLRDNORM);
-	return true;
-}
-
-bool baton_queue_add(struct baton_peer *peer, struct baton_queue *queue,
-		     struct baton_item *item)
+void baton_queue_notify(struct baton_peer *peer, struct baton_item *notice)
 {
 	lockdep_assert_held(&peer->lock);
-	list_add_tail(&item->link, &queue->items);
-	/*
-	 * Who sends a call or a reply is about to wait, and so leaves its CPU
-	 * free.
-	 */
-	return baton_queue_wake(queue, item->type == BATON_IN_CALL ||
-					       item->type == BATON_IN_REPLY);
+	list_add_tail(&notice->link, &peer->queue.items);
+	wake_up_interruptible_poll(&peer->queue.wait, BATON_POLLIN);
 }
 
 /* A thread that polls, or is busy, waits in no queue: remember who receives. */
@@ -51,9 +28,7 @@ void baton_queue_note_reader(struct baton_peer *peer)
 	put_pid(xchg(&peer->reader, get_pid(task_pid(current))));
 }
 
-/*
- * Gives a reference to the thread that will likely take the next item, or NULL.
- */
+/* Gives a reference to the likely taker of the next item, or NULL. */
 struct task_struct *baton_queue_get_next_reader(struct baton_peer *peer,
 						struct baton_queue *queue)
 {
@@ -75,22 +50,6 @@ static bool queue_is_ready(struct baton_peer *peer, struct baton_queue *queue)
 	       READ_ONCE(peer->dead);
 }
 
-/* An answer from another CPU can come sooner than a sleep and a wake-up take. */
-static bool queue_spin(struct baton_peer *peer, struct baton_queue *queue,
-		       ktime_t deadline)
-{
-	ktime_t end = ktime_add_us(ktime_get(), READ_ONCE(peer->spin_us));
-
-	while (single_task_running() && !need_resched() &&
-	       !signal_pending(current) && ktime_get() < end) {
-		if (queue_is_ready(peer, queue) ||
-		    baton_deadline_passed(deadline))
-			return true;
-		cpu_relax();
-	}
-	return false;
-}
-
 static void queue_sleep(struct baton_peer *peer, struct baton_queue *queue,
 			ktime_t deadline)
 {
@@ -106,133 +65,109 @@ static void queue_sleep(struct baton_peer *peer, struct baton_queue *queue,
 }
 
 /*
- * Gives 0 when the queue is ready.  A thread that we have just woken may be
- * waiting for this CPU.  If the scheduler picks it while we are still runnable,
- * its answer costs no sleep and no wake-up: hence the schedule().  A yield_to()
- * would, under EEVDF, give our turn to third threads as well.
+ * Gives 0 when the queue is ready.  A thread that we have woken may be waiting
+ * for this CPU.  If the scheduler picks it while we are still runnable, its
+ * answer costs no sleep and no wake-up: hence the schedule().  Two runnable
+ * threads wake each other no more, so it goes on while it succeeds.  A
+ * yield_to() would, under EEVDF, give our turn to third threads as well.
  */
 static int queue_wait(struct baton_peer *peer, struct baton_queue *queue,
 		      ktime_t deadline)
 {
-	while (!queue_is_ready(peer, queue)) {
+	u32 spin = READ_ONCE(peer->spin_us);
+	ktime_t end = unlikely(spin) ? ktime_add_us(ktime_get(), spin) : 0;
+	u8 tries = READ_ONCE(peer->handovers);
+
+	for (; !queue_is_ready(peer, queue); tries = 0) {
 		if (deadline == BATON_NOWAIT)
 			return -EAGAIN;
 		if (baton_deadline_passed(deadline))
 			return -ETIMEDOUT;
 		if (signal_pending(current))
 			return -ERESTARTSYS;
-		if (READ_ONCE(peer->woke) && xchg(&peer->woke, false) &&
-		    !single_task_running())
+		if (tries && !single_task_running()) {
 			schedule();
-		else if (!baton_peer_wants(peer, BATON_CONFIG_SPIN) ||
-			 !queue_spin(peer, queue, deadline))
+			tries = queue_is_ready(peer, queue) ? BATON_HANDOVERS :
+							      tries - 1;
+			WRITE_ONCE(peer->handovers, tries);
+		} else if (end && single_task_running() && !need_resched() &&
+			   ktime_get() < end) {
+			cpu_relax(); /* another CPU may beat a sleep and wake-up */
+		} else {
 			queue_sleep(peer, queue, deadline);
+		}
 	}
 	return 0;
 }
 
-static __always_inline int queue_copy_out(struct baton_peer *peer,
-					  struct baton_item *item,
-					  struct baton_ioc_in __user *to,
-					  const struct baton_ioc_in *in)
-{
-	unsigned long left;
-
-	pagefault_disable();
-	left = copy_to_user(to, in, sizeof(*in));
-	pagefault_enable();
-	if (left)
-		return -EFAULT;
-	list_del_init(&item->link);
-	trace_baton_receive(peer, in);
-	return 0;
-}
-
-static noinline int queue_take_death(struct baton_handle *handle,
-				     struct baton_ioc_in __user *to)
-{
-	struct baton_ioc_in in = { .type = BATON_IN_DEATH,
-				   .cookie = handle->cookie };
-
-	in.handle = handle->hold.node->id;
-	in.sender = handle->hold.node->owner->id;
-	if (queue_copy_out(handle->holder, &handle->notice, to, &in))
-		return -EFAULT;
-	handle->watched = false;
-	return in.type;
-}
-
-static noinline int queue_take_release(struct baton_node *node,
-				       struct baton_ioc_in __user *to)
-{
-	struct baton_ioc_in in = { .type = BATON_IN_RELEASED,
-				   .cookie = node->entry.key };
-
-	in.code = atomic_read(&node->sends);
-	if (queue_copy_out(node->owner, &node->notice, to, &in))
-		return -EFAULT;
-	atomic_set(&node->sends, 0);
-	if (baton_peer_wants(node->owner, BATON_CONFIG_FORGET))
-		list_add(&node->notice.link, &node->owner->released);
-	else
-		baton_node_free(node);
-	return in.type;
-}
-
-/* Gives the type of the item that it took, or 0 if there was none. */
+/* Gives the type of the item that it took, or else the queue's result. */
 static int queue_take(struct baton_peer *peer, struct baton_queue *queue,
-		      struct baton_ioc_in __user *to,
-		      struct queue_arrival *arrival)
+		      struct baton_ioc_in __user *to)
 {
+	struct baton_ioc_in in __uninitialized;
+	struct baton_call *lender = NULL;
+	struct file **files = NULL;
 	struct baton_message *msg;
 	struct baton_item *item;
+	int type, left;
 
-	guard(baton_peer)(peer);
-	if (peer->dead)
-		return -ESHUTDOWN;
-	if (list_empty(&queue->items))
+	/* Pairs with call_settle(), after which nothing is queued. */
+	if (smp_load_acquire(&queue->result) > 0 && list_empty(&queue->items))
 		return queue->result;
-	item = list_first_entry(&queue->items, struct baton_item, link);
-	if (item->type == BATON_IN_DEATH)
-		return queue_take_death(container_of(item, struct baton_handle,
-						     notice),
-					to);
-	if (item->type == BATON_IN_RELEASED)
-		return queue_take_release(container_of(item, struct baton_node,
-						       notice),
-					  to);
-	msg = baton_message_of(item);
-	if (queue_copy_out(peer, item, to, &msg->in))
-		return -EFAULT;
+	scoped_guard(baton_peer, peer) {
+		if (peer->dead)
+			return -ESHUTDOWN;
+		if (list_empty(&queue->items))
+			return queue->result;
+		item = list_first_entry(&queue->items, struct baton_item, link);
+		pagefault_disable();
+		left = copy_to_user(to, &item->in, sizeof(*to));
+		pagefault_enable();
+		if (left)
+			return -EFAULT;
 
-	msg->entry.key = msg->in.id;
-	index_add(&peer->messages, &msg->entry);
-	if (msg->call) {
-		WRITE_ONCE(msg->call->delivered, true);
-		if (unlikely(msg->call->loan.offered))
-			arrival->lender = baton_call_get(msg->call);
+		list_del_init(&item->link);
+		trace_baton_receive(peer, &item->in);
+		type = item->in.type;
+		if (type == BATON_IN_RELEASED)
+			baton_node_noticed(item);
+		if (type > BATON_IN_REPLY)
+			return type;
+
+		msg = container_of(item, struct baton_message, item);
+		msg->entry.key = item->in.id;
+		index_add(&peer->messages, &msg->entry);
+		if (msg->call && unlikely(msg->call->loan.offered))
+			lender = baton_call_get(msg->call);
+		if (msg->call)
+			WRITE_ONCE(msg->call->delivered, true);
+		if (unlikely(msg->refs))
+			baton_cargo_hold(msg);
+		if (unlikely(msg->files)) {
+			swap(files, msg->files);
+			in = item->in;
+		}
 	}
-	if (unlikely(msg->refs))
-		baton_cargo_hold(msg);
-	if (unlikely(msg->files)) {
-		swap(arrival->files, msg->files);
-		arrival->id = msg->in.id;
-		arrival->nr_fds = msg->in.nr_fds;
-		arrival->flags = msg->in.flags;
+
+	/* These may sleep, and another thread may free the message meanwhile. */
+	if (lender) {
+		baton_priority_lend(&lender->loan, current);
+		baton_call_put(lender);
 	}
-	return item->type;
+	if (files)
+		baton_cargo_install(peer, &in, files, to);
+	return type;
 }
 
 /* Waits for one item and takes it.  Gives its type. */
 int baton_queue_receive(struct baton_peer *peer, struct baton_queue *queue,
 			struct baton_ioc_in __user *to, ktime_t deadline)
 {
-	struct queue_arrival got = {};
 	int ret;
 
 	do {
 		ret = queue_wait(peer, queue, deadline) ?:
-			      queue_take(peer, queue, to, &got);
+			      queue_take(peer, queue, to);
 		/* With memory tags, a part of a writable page can fault. */
 		if (ret == -EFAULT && !fatal_signal_pending(current) &&
 		    !fault_in_subpage_writeable((char __user *)to, sizeof(*to)))
@@ -241,45 +176,29 @@ int baton_queue_receive(struct baton_peer *peer, struct baton_queue *queue,
 	/* This may be the one thread that was woken for the item. */
 	if (ret == -EFAULT)
 		wake_up_interruptible(&queue->wait);
-
-	if (unlikely(got.lender)) {
-		baton_priority_lend(&got.lender->loan, current);
-		baton_call_put(got.lender);
-	}
-	if (unlikely(got.files)) {
-		u16 lost = baton_cargo_install(peer, got.id, got.files,
-					       got.nr_fds);
-
-		/*
-		 * Should @to have been unmapped since, the descriptors still
-		 * read -1.
-		 */
-		if (lost)
-			put_user(got.flags | lost, &to->flags);
-	}
 	return ret;
 }
 
 /* Frees all that a dead peer has received or has yet to. */
 void baton_queue_purge(struct baton_peer *peer)
 {
+	struct list_head *items = &peer->queue.items;
 	struct baton_message *msg;
 	struct baton_item *item;
 
 	do {
 		spin_lock(&peer->lock);
-		list_splice_init(&peer->released, &peer->queue.items);
-		item = list_first_entry_or_null(&peer->queue.items,
-						struct baton_item, link);
-		msg = item ? baton_message_of(item) :
-			     index_object(peer->messages.rb_node, typeof(*msg));
+		list_splice_init(&peer->released, items);
+		item = list_first_entry_or_null(items, struct baton_item, link);
+		msg = index_object(peer->messages.rb_node, typeof(*msg));
+		if (item && item->in.type == BATON_IN_RELEASED)
+			baton_node_noticed(item);
+		else if (item && item->in.type == BATON_IN_DEATH)
+			list_del_init(&item->link);
+		else if (item)
+			msg = container_of(item, struct baton_message, item);
 		if (msg)
 			baton_message_detach(msg);
-		else if (item && item->type == BATON_IN_RELEASED)
-			baton_node_free(container_of(item, struct baton_node,
-						     notice));
-		else if (item)
-			list_del_init(&item->link);
 		spin_unlock(&peer->lock);
 		if (msg)
 			baton_message_destroy(msg);
