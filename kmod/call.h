@@ -40,13 +40,13 @@ struct baton_call {
 	struct baton_ioc_out out; /* its code and size, to report a failure */
 	u32 may_inline; /* the one replier that clears this may write @reply */
 	u8 depth;
+	bool awaited; /* by a thread in the ioctl; under the caller's lock */
 
 	/* Under the callee's lock. */
 	bool delivered;
 	struct baton_message *request; /* while it is queued or held */
 
 	/* Under the caller's lock. */
-	bool awaited; /* a thread is in the ioctl for it */
 	u64 id;
 	struct hlist_node link;
 	struct baton_queue queue; /* with a result once it is settled */
