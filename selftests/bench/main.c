@@ -15,6 +15,10 @@
 #define SPARSE_CALLS 15
 /* What a single wake-up costs varies with the scheduler's averages. */
 #define SPARSE_AGREEMENT 0.03
+/* Longer than a pool keeps any page. */
+#define TRIMMED_GAP_MS 60000
+/* baton's cost over Binder's, which keeps its pages, as reached on Linux 6.1. */
+#define TRIMMED_REACHED 1.18
 #define SPIN_US 200
 #define TIMED_MS 150
 #define TIMED_RUNS 21
@@ -31,19 +35,19 @@ static const struct bench_transport *const transports[] = {
 	}
 
 static const struct bench_case counted[] = {
-	CASE("call-64", BENCH_CALL, 64, 0.42, .reached = 0.406),
-	CASE("call-64-cgroups", BENCH_CALL, 64, 0.45, .reached = 0.432,
+	CASE("call-64", BENCH_CALL, 64, 0.42, .reached = 0.400),
+	CASE("call-64-cgroups", BENCH_CALL, 64, 0.45, .reached = 0.426,
 	     .cgroups = true),
-	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.419,
+	CASE("call-64-sparse", BENCH_CALL, 64, 0.60, .reached = 0.414,
 	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
-	CASE("call-1024", BENCH_CALL, 1024, 0.50, .reached = 0.442),
-	CASE("call-16384", BENCH_CALL, 16384, 0.55, .reached = 0.487),
-	CASE("call-131072", BENCH_CALL, 131072, 0.65, .reached = 0.569),
-	CASE("call-131072-sparse", BENCH_CALL, 131072, 0.70, .reached = 0.577,
+	CASE("call-1024", BENCH_CALL, 1024, 0.50, .reached = 0.435),
+	CASE("call-16384", BENCH_CALL, 16384, 0.55, .reached = 0.477),
+	CASE("call-131072", BENCH_CALL, 131072, 0.65, .reached = 0.533),
+	CASE("call-131072-sparse", BENCH_CALL, 131072, 0.70, .reached = 0.542,
 	     .cgroups = true, .gap_ms = SPARSE_GAP_MS),
-	CASE("oneway-64", BENCH_ONEWAY, 64, 0.50, .reached = 0.232),
-	CASE("call-handle", BENCH_HANDLE, 64, 0.60, .reached = 0.405),
-	CASE("call-fd", BENCH_FD, 64, 0.60, .reached = 0.444),
+	CASE("oneway-64", BENCH_ONEWAY, 64, 0.50, .reached = 0.220),
+	CASE("call-handle", BENCH_HANDLE, 64, 0.60, .reached = 0.399),
+	CASE("call-fd", BENCH_FD, 64, 0.60, .reached = 0.440),
 };
 
 static const struct bench_case timed[] = {
@@ -80,6 +84,17 @@ static double count_instructions(const struct bench_transport *transport,
 	bench_die("no two runs agree");
 }
 
+static void measure_trimmed_pool(void)
+{
+	const struct bench_case c = CASE("call-131072-trimmed", BENCH_CALL,
+					 131072, 0, .cgroups = true,
+					 .gap_ms = TRIMMED_GAP_MS);
+	double cost = count_instructions(&bench_baton, &c);
+
+	printf("%s instructions %.0f <= %.0f\n", c.name, cost,
+	       1.05 * TRIMMED_REACHED * count_instructions(&bench_binder, &c));
+}
+
 static void measure_instructions(void)
 {
 	struct bench_case crowd = counted[0], spinning = counted[0];
@@ -93,6 +108,7 @@ static void measure_instructions(void)
 						      &counted[i]);
 		print_row(&counted[i], "instructions", costs);
 	}
+	measure_trimmed_pool();
 	printf("idle-peer KiB %.1f <= 64\n", bench_idle_peer() / 1024);
 
 	alone = count_instructions(&bench_baton, &crowd);
