@@ -25,6 +25,7 @@ all:
 include $(scripts)/flags.mk
 include $(scripts)/arch.mk
 include $(scripts)/declare.mk
+include $(scripts)/drawing.mk
 include $(scripts)/kernel.mk
 include $(sort $(wildcard $(addsuffix /build.mk,kmod $(folders))))
 include $(scripts)/compile.mk
@@ -47,6 +48,8 @@ help:
 
 #: make              the programs, the libraries and all that the VM needs
 #: make run          play a short tour in the VM; SCENARIO=FILE plays your own
+#: make demo         a launcher and three apps to click on, in a window or by VNC
+#: make screen       what "baton run --screen" and a device's display need
 #: make test         unit tests, and the kselftests and scenarios on both kernels
 #: make test-NAME    one suite of those; test-unit is all the unit tests
 #: make test-slow    the fuzzers, briefly, the packages and other slow suites

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/io.h"
-#include "vm/vm.h"
+#include "vm/screen.h"
 
 #define EXIT_VM_FAILED 125
 
@@ -25,6 +25,8 @@ static const char usage[] =
 	"  --binder             load Debian's Binder too\n"
 	"  --disk IMAGE         a raw image to be /dev/vda; it needs \"make modules-6.1\"\n"
 	"  --system             copy in baton, batond and libexec/baton\n"
+	"  --screen             and the screen, with sway, foot and fonts\n"
+	"  --display HOW        a GPU, a keyboard and a pointer: window, vnc[:N] or none\n"
 	"  --add HOST[:GUEST]   copy in a file, a folder, or a program and its libraries\n"
 	"  --stdin              give COMMAND our standard input, read to its end first\n"
 	"  --terminal           give COMMAND a terminal\n"
@@ -46,6 +48,7 @@ static const struct option options[] = {
 	{ "console", required_argument, NULL, 'n' },
 	{ "cpus", required_argument, NULL, 'c' },
 	{ "disk", required_argument, NULL, 'd' },
+	{ "display", required_argument, NULL, 'D' },
 	{ "help", no_argument, NULL, 'h' },
 	{ "kernel", required_argument, NULL, 'k' },
 	{ "limit", required_argument, NULL, 'l' },
@@ -53,6 +56,7 @@ static const struct option options[] = {
 	{ "module", required_argument, NULL, 'M' },
 	{ "out", required_argument, NULL, 'o' },
 	{ "result", required_argument, NULL, 'r' },
+	{ "screen", no_argument, NULL, 'x' },
 	{ "silence", required_argument, NULL, 's' },
 	{ "stdin", no_argument, NULL, 'i' },
 	{ "system", no_argument, NULL, 'S' },
@@ -65,6 +69,7 @@ struct job {
 	char **additions;
 	size_t nr_additions;
 	bool system;
+	bool screen;
 	bool input;
 	int result_fd;
 };
@@ -121,6 +126,11 @@ static void parse_option(struct job *job, int option)
 	case 'd':
 		config->disk = optarg;
 		break;
+	case 'D':
+		if (!vm_is_display(optarg))
+			refuse(optarg, VM_DISPLAY_REFUSAL);
+		config->display = optarg;
+		break;
 	case 'h':
 		fputs(usage, stdout);
 		exit(0);
@@ -161,6 +171,9 @@ static void parse_option(struct job *job, int option)
 	case 't':
 		config->terminal = true;
 		break;
+	case 'x':
+		job->screen = true;
+		break;
 	default:
 		exit(EXIT_VM_FAILED);
 	}
@@ -181,6 +194,8 @@ static int run(struct vm *vm, const struct job *job, char **argv,
 	int ret = job->system ? vm_add_system(vm, err) : 0;
 	char *program = NULL;
 
+	if (!ret && job->screen)
+		ret = vm_add_screen(vm, job->config.display, err);
 	for (size_t i = 0; !ret && i < job->nr_additions; i++)
 		ret = vm_add_named(vm, job->additions[i], err);
 	if (!ret && job->input)

@@ -18,9 +18,10 @@ export CCACHE_NOHASHDIR := 1
 
 # pkg-config is asked at first use, when the packages have been installed.
 libraries := libnl-genl-3.0 expat libzip jansson libseccomp
-ask-once = $(eval $1 := $$(shell $(PKG_CONFIG) $2 $(libraries)))$($1)
-library-cflags = $(call ask-once,library-cflags,--cflags)
-library-libs = $(call ask-once,library-libs,--libs)
+ask-once = $(eval $1 := $$(shell $(PKG_CONFIG) $2))$($1)
+library-cflags = $(call ask-once,library-cflags,--cflags $(libraries))
+library-libs = $(call ask-once,library-libs,--libs $(libraries))
+as-system = $(patsubst -I%,-isystem %,$1)
 
 # A group of userspace/ is given the headers of those that it may use, and no others.
 groups-sdk := sdk
@@ -28,7 +29,7 @@ groups-system := sdk system
 groups-tools := sdk system tools
 groups-for = $(if $(filter userspace/%,$1),$(groups-$(word 2,$(subst /, ,$1))),$(groups-tools))
 includes-for = $(patsubst %,-Iuserspace/%,sdk/include $(call groups-for,$1)) -Iuapi \
-	       $(if $(filter selftests/%,$1),-Iselftests) $(patsubst -I%,-isystem %,$(library-cflags))
+	       $(if $(filter selftests/%,$1),-Iselftests) $(call as-system,$(library-cflags))
 warnings := -Wall -Wextra -Wmissing-prototypes -Wstrict-prototypes \
 	    -Wno-unused-parameter -Wno-missing-field-initializers $(WERROR)
 common-cflags = -std=gnu11 -D_GNU_SOURCE= -DBATON_VERSION='"$(VERSION)"' \

@@ -122,7 +122,7 @@ static void test_refusals(void **state)
 		{ "app save-bytes k 99999999999",
 		  "SIZE must be a whole number from 0 to" },
 		{ "input keyevent BACK KEYCODE_HOEM", "did you mean 'HOME'?" },
-		{ "input keyevent 82", "key '82' is not supported" },
+		{ "input keyevent 24", "key '24' is not supported" },
 		{ "wm user-rotation lock 4", "from 0 to 3" },
 		{ "dumpsys activity activites", "did you mean 'activities'?" },
 		{ "logcat -b event", "did you mean 'events'?" },

@@ -100,6 +100,7 @@ static void a_step_survives_a_parcel_and_no_part_of_one_passes(void **state)
 	struct baton_parcel first = {}, second = {}, view;
 	struct rig *rig = *state;
 	struct step copy = {};
+	u32 readable = 0;
 
 	start_next(rig, STEP_SCENARIO | STEP_MESSAGES);
 	step_write(&first, &rig->step);
@@ -113,8 +114,10 @@ static void a_step_survives_a_parcel_and_no_part_of_one_passes(void **state)
 	for (u32 size = sizeof(size); size < first.size; size++) {
 		memcpy(first.data, &size, sizeof(size));
 		view = parcel_view(first.data, size);
-		assert_int_equal(step_read(&view, &copy), -EBADMSG);
+		readable += step_read(&view, &copy) != -EBADMSG;
 	}
+	/* That of a manager which knows no screen ends before the pixels. */
+	assert_int_equal(readable, 1);
 	step_release(&copy);
 	parcel_release(&first);
 	parcel_release(&second);

@@ -285,8 +285,8 @@ static void a_parcel_may_grow_but_not_shrink(void **state)
 	size = parcel.size - sizeof(size);
 	for (u32 shorter = 0; shorter < size; shorter++)
 		readable += !read_resized(&parcel, shorter, &err);
-	/* Stored version 1 ends after the activities, or after the providers. */
-	assert_int_equal(readable, 2);
+	/* Stored version 1 ends after the activities, or after the providers; 2 may lack the label. */
+	assert_int_equal(readable, 3);
 	baton_parcel_write_u32(&parcel, 7);
 	assert_int_equal(read_resized(&parcel, size + sizeof(u32), &err), 0);
 	parcel.data[sizeof(size)]++;

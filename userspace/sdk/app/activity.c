@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* What an app may ask about itself and its activities, and what it may have them do. */
+#include <inttypes.h>
+
 #include "app/thread.h"
 
 struct baton_looper *baton_app_looper(const struct baton_app *app)
@@ -282,6 +284,17 @@ int baton_activity_store_state(struct baton_activity *activity, const struct bat
 	s32 unused;
 
 	return report_call(activity->thread, CALL_STORE_STATE, &call, &unused);
+}
+
+const char *baton_activity_window_name(struct baton_activity *activity)
+{
+	struct instance *instance = &activity->instance;
+	int claim = instance->window_name ? 0 : report_call_about(activity, CALL_WINDOW, 0);
+
+	if (claim > 0)
+		instance->window_name = xasprintf(WINDOW_NAME_PREFIX "%" PRIu64 ".%d",
+						  activity->launch.instance, claim);
+	return instance->window_name;
 }
 
 int baton_activity_start_lock_task(struct baton_activity *activity)

@@ -88,12 +88,8 @@ static int explain(int error)
 	return EXIT_FAILURE;
 }
 
-int baton_app_new_sized(struct baton_app **app, const struct baton_activity_class *classes,
-			size_t class_size, const struct baton_application *application,
-			size_t application_size)
+static int app_new(struct baton_app **app, struct own_program *own)
 {
-	struct own_program *own = own_program_new(classes, class_size, application,
-						  application_size);
 	struct app_thread *thread = app_thread_new(&own->program, &native_host, &own->native);
 	int ret = connect_to_manager(thread, &own->native);
 
@@ -104,6 +100,21 @@ int baton_app_new_sized(struct baton_app **app, const struct baton_activity_clas
 		explain(ret);
 	}
 	return ret;
+}
+
+int baton_app_new_sized(struct baton_app **app, const struct baton_activity_class *classes,
+			size_t class_size, const struct baton_application *application,
+			size_t application_size)
+{
+	return app_new(app, own_program_new(classes, class_size, application, application_size));
+}
+
+int app_new_with(struct baton_app **app, const struct app_program *program)
+{
+	struct own_program *own = xzalloc(sizeof(*own));
+
+	own->program = *program;
+	return app_new(app, own);
 }
 
 void baton_app_free(struct baton_app *app)

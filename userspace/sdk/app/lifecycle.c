@@ -60,6 +60,7 @@ static void instance_release(struct baton_activity *activity)
 		builtin->release_instance(activity);
 	fragments_release(activity);
 	free(activity->instance.data);
+	free(activity->instance.window_name);
 	baton_intent_free(activity->instance.result_data);
 	activity->instance = (struct instance){};
 	looper_remove(activity->thread->looper, &activity->drawn);

@@ -73,6 +73,7 @@ static void handle(struct app_thread *thread, struct incoming *incoming)
 		break;
 	case CALL_ACTIONS:
 	case CALL_RULES:
+	case CALL_MENU:
 		if (builtin)
 			builtin->handle(thread, incoming->code, &incoming->bind);
 		break;
@@ -114,7 +115,7 @@ static const struct schema *payload_schema(const struct app_thread *thread, u32 
 {
 	const struct app_builtin *builtin = thread->program->builtin;
 
-	if (code == CALL_ACTIONS || code == CALL_RULES)
+	if (code == CALL_ACTIONS || code == CALL_RULES || code == CALL_MENU)
 		return builtin ? builtin->schema_of(code) : NULL;
 	if ((code >= CALL_BIND && code < CALL_TRACE) || code == CALL_OBSERVE)
 		return call_lookup(code) ? call_lookup(code)->schema : NULL;

@@ -47,7 +47,7 @@ struct app_builtin {
 	size_t data_size; /* of its baton_app_data() */
 	/* Inside each callback, before the class's function.  Gives whether it has code for it. */
 	bool (*enter)(struct baton_activity *activity, const struct invocation *call);
-	/* The schema of CALL_ACTIONS or CALL_RULES, and what handles one.  It may take from it. */
+	/* The schema of CALL_ACTIONS and those after it, and what handles one.  It may take from it. */
 	const struct schema *(*schema_of)(u32 code);
 	void (*handle)(struct app_thread *thread, u32 code, void *payload);
 	/* These two free what it holds, however the instance or the process ends. */
@@ -93,6 +93,7 @@ struct instance {
 	void *data;
 	s32 result_code;
 	struct baton_intent *result_data;
+	char *window_name; /* NULL until it is asked for */
 	struct fragment *fragments;
 	u32 nr_fragments;
 	u8 fragment_level[2]; /* that those of androidx and of the platform are to have */
@@ -230,6 +231,9 @@ void app_thread_post_item(struct baton_activity *activity, const struct transact
 void app_thread_run_item(struct baton_activity *activity, const struct transaction_item *item,
 			 const struct transaction_item *final);
 struct baton_activity *app_thread_find(struct app_thread *thread, struct baton_ref token);
+
+/* application.c: as baton_app_new(), for the programs that come with the screen. */
+int app_new_with(struct baton_app **app, const struct app_program *program);
 
 /* executor.c */
 

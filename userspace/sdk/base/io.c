@@ -62,6 +62,22 @@ int make_folders(const char *path, mode_t mode)
 	return ret ?: make_folder(path, mode);
 }
 
+char *find_program(const char *name)
+{
+	const char *folder = getenv("PATH") ?: "/usr/bin:/bin";
+
+	while (*folder) {
+		int len = strcspn(folder, ":");
+		char *path = xasprintf("%.*s/%s", len, folder, name);
+
+		if (len && !access(path, X_OK))
+			return path;
+		free(path);
+		folder += len + !!folder[len];
+	}
+	return NULL;
+}
+
 u64 clock_read(clockid_t clock)
 {
 	struct timespec now;

@@ -15,6 +15,9 @@ __printf(3, 4) int write_knob(const char *folder, const char *name, const char *
 /* What is missing of @path gets @mode, whatever the umask, and the folders above it 0755. */
 int make_folders(const char *path, mode_t mode);
 
+/* Looks in PATH.  Gives a path to free, or NULL. */
+char *find_program(const char *name);
+
 /* In nanoseconds. */
 u64 clock_read(clockid_t clock);
 

@@ -13,6 +13,7 @@
 struct booted {
 	struct control control;
 	struct baton_endpoint *endpoint;
+	char *screen; /* its program, or NULL */
 	pid_t pid;
 	int lifeline;
 };
@@ -64,6 +65,24 @@ static int await_manager(struct booted *booted, struct error *err)
 			 "batond did not start: %s", len > 0 ? text : "it gave no reason");
 }
 
+/* It says for itself why it fails, and it ends when the manager does. */
+static int start_screen(const char *path, struct error *err)
+{
+	static const char *const argv[] = { "baton-screen", "--virtual", "--daemon", NULL };
+	posix_spawn_file_actions_t actions;
+	int status = 0, ret;
+	pid_t pid;
+
+	posix_spawn_file_actions_init(&actions);
+	posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+	ret = posix_spawn(&pid, path, &actions, NULL, (char *const *)argv, environ);
+	posix_spawn_file_actions_destroy(&actions);
+	if (ret)
+		return error_set(err, -ret, "cannot run %s: %s", path, strerror(ret));
+	TEMP_FAILURE_RETRY(waitpid(pid, &status, 0));
+	return status ? error_set(err, -EIO, "the screen did not start") : 0;
+}
+
 static int boot_here(struct booted *booted, const char *path, struct error *err)
 {
 	int ret = client_open(&booted->endpoint, err);
@@ -71,6 +90,11 @@ static int boot_here(struct booted *booted, const char *path, struct error *err)
 	if (ret)
 		return ret;
 	ret = spawn_manager(booted, path, err) ?: await_manager(booted, err);
+	if (!ret && booted->screen) {
+		ret = start_screen(booted->screen, err);
+		if (ret)
+			stop_manager(booted);
+	}
 	if (ret)
 		baton_endpoint_close(booted->endpoint);
 	return ret;
@@ -112,7 +136,7 @@ static void booted_close(struct control *control)
 	free(booted);
 }
 
-int control_boot(struct control **control, struct error *err)
+int control_boot_with(struct control **control, const char *screen, struct error *err)
 {
 	char *path = installed_path("bin/batond");
 	struct booted booted = { { booted_play, booted_close } };
@@ -120,11 +144,21 @@ int control_boot(struct control **control, struct error *err)
 
 	if (!path)
 		return error_set(err, -ENOENT, "batond is not installed beside this program");
-	ret = boot_here(&booted, path, err);
+	booted.screen = screen ? installed_path(screen) : NULL;
+	if (screen && !booted.screen)
+		ret = error_set(err, -ENOENT, "the screen is not installed beside this program");
+	else
+		ret = boot_here(&booted, path, err);
 	if (ret == -EBUSY)
 		ret = boot_in_new_domain(&booted, path, err);
 	free(path);
+	str_set(&booted.screen, NULL);
 	if (!ret)
 		*control = xmemdup(&booted, sizeof(booted));
 	return ret;
+}
+
+int control_boot(struct control **control, struct error *err)
+{
+	return control_boot_with(control, NULL, err);
 }

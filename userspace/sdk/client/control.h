@@ -24,6 +24,8 @@ int control_connect(struct control **control, struct error *err);
  * this process.  If a manager runs already, the new one gets its own domain.
  */
 int control_boot(struct control **control, struct error *err);
+/* The same with a virtual screen, if @screen is its program's path below the prefix. */
+int control_boot_with(struct control **control, const char *screen, struct error *err);
 
 /* Gives 0 if @step was filled in, whatever its status; otherwise the system is lost. */
 static inline int control_play(struct control *control, const struct request *request,

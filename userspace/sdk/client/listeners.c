@@ -59,7 +59,7 @@ static int tell_tasks(struct baton_manager *manager)
 	if (ret)
 		return ret;
 	step_write(&now, &manager->tasks);
-	same = now.size == told->size && !memcmp(now.data, told->data, now.size);
+	same = parcel_equal(&now, told);
 	parcel_release(told);
 	*told = now;
 	if (!same)

@@ -205,6 +205,31 @@ static void move_access(struct mover *mover, void *object)
 	move_optional(mover, &access->modes);
 }
 
+static void move_pixel(struct mover *mover, void *object)
+{
+	struct step_pixel *pixel = object;
+
+	move_u32(mover, &pixel->display);
+	move_u32(mover, &pixel->x);
+	move_u32(mover, &pixel->y);
+	move_u32(mover, &pixel->wanted);
+	move_u32(mover, &pixel->seen);
+}
+
+static void move_bytes(struct mover *mover, const void **bytes, size_t *size)
+{
+	if (mover->arena)
+		*bytes = baton_parcel_read_bytes(mover->parcel, size);
+	else
+		baton_parcel_write_bytes(mover->parcel, *bytes, *size);
+}
+
+/* What an earlier release wrote ends sooner. */
+static bool goes_on(const struct mover *mover)
+{
+	return !mover->arena || parcel_remaining(mover->parcel);
+}
+
 static void move_output(struct mover *mover, struct step *step)
 {
 	u32 printed = step->errors - step->output;
@@ -241,6 +266,10 @@ static void move_step(struct mover *mover, void *object)
 	move_list(mover, step->notifications, &step->nr_notifications, move_notification);
 	move_list(mover, step->grants, &step->nr_grants, move_access);
 	move_list(mover, step->probes, &step->nr_probes, move_access);
+	if (!goes_on(mover))
+		return;
+	move_list(mover, step->pixels, &step->nr_pixels, move_pixel);
+	move_bytes(mover, &step->picture, &step->picture_size);
 }
 
 static void move_request(struct mover *mover, void *object)
@@ -249,13 +278,11 @@ static void move_request(struct mover *mover, void *object)
 
 	move_u32(mover, &request->flags);
 	move_list(mover, request->argv, &request->argc, move_text);
-	if (mover->arena)
-		request->payload = baton_parcel_read_bytes(mover->parcel, &request->payload_size);
-	else
-		baton_parcel_write_bytes(mover->parcel, request->payload, request->payload_size);
-	/* A client of the first release ends here. */
-	if (!mover->arena || parcel_remaining(mover->parcel))
+	move_bytes(mover, &request->payload, &request->payload_size);
+	if (goes_on(mover))
 		move_list(mover, request->probes, &request->nr_probes, move_access);
+	if (goes_on(mover))
+		move_list(mover, request->pixels, &request->nr_pixels, move_pixel);
 }
 
 /* Copies the next record into @arena, and reads it from there. */

@@ -23,6 +23,7 @@
 #define STEP_WHY_DATA BIT(6) /* in the simulator only */
 #define STEP_HELD BIT(7) /* recents, pending intents, notifications and grants */
 #define STEP_HEARTBEAT BIT(8) /* see wire.h */
+#define STEP_PICTURE BIT(9) /* of the main display, if there is a screen */
 #define STEP_SCENARIO (STEP_SETTLE | STEP_CALLS | STEP_EVENTS | STEP_WHYS | STEP_TASKS | STEP_HELD)
 
 struct why;
@@ -34,6 +35,17 @@ struct step_access {
 	const char *modes; /* "r", "w", "rw" or "none"; NULL if there is no such package */
 };
 
+/* A place on the screen, and the colour that it is awaited to have, as 0xRRGGBB. */
+struct step_pixel {
+	u32 display;
+	u32 x;
+	u32 y;
+	u32 wanted;
+	u32 seen;
+};
+
+#define PIXEL_UNSEEN UINT32_MAX /* there is no such place */
+
 /* It borrows all that it points to. */
 struct request {
 	u32 flags; /* STEP_* */
@@ -43,6 +55,8 @@ struct request {
 	size_t payload_size;
 	struct step_access *probes; /* to be answered after the command; without their modes */
 	u32 nr_probes;
+	struct step_pixel *pixels; /* likewise */
+	u32 nr_pixels;
 };
 
 struct step_pair {
@@ -153,6 +167,10 @@ struct step {
 	u32 nr_grants;
 	struct step_access *probes; /* the request's, answered */
 	u32 nr_probes;
+	struct step_pixel *pixels; /* likewise, if there is a screen */
+	u32 nr_pixels;
+	const void *picture; /* a PNG file: that of "screencap", or for STEP_PICTURE */
+	size_t picture_size;
 
 	struct arena arena; /* holds all of the above */
 };

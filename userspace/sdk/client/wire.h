@@ -24,9 +24,17 @@ enum control_code {
 	/* As the first three, with empty bulk: goes on waiting after EINPROGRESS. */
 	CONTROL_AWAIT,
 
+	/* The screen's: see scene/scene.h.  As the first three, with a hello; it serves until it dies. */
+	CONTROL_SET_SCREEN,
+	CONTROL_SCREEN_REPORT, /* one-way, and only bulk */
+
 	/* To the controller. */
 	CONTROLLER_ASK = 320, /* u32 type, package, component, intent; the code 1 vetoes */
 	CONTROLLER_DISMISSED, /* one-way and empty */
+
+	/* To the screen, one-way. */
+	SCREEN_SCENE = 336,
+	SCREEN_ORDER,
 };
 
 /*

@@ -49,6 +49,12 @@ static inline struct baton_parcel parcel_view(const void *data, size_t size)
 	return (struct baton_parcel){ .data = (u8 *)data, .size = size, .view = true };
 }
 
+/* By their bytes alone. */
+static inline bool parcel_equal(const struct baton_parcel *a, const struct baton_parcel *b)
+{
+	return a->size == b->size && (!a->size || !memcmp(a->data, b->data, a->size));
+}
+
 static inline size_t parcel_remaining(const struct baton_parcel *parcel)
 {
 	return parcel->size - parcel->position;

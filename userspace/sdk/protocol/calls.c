@@ -116,6 +116,7 @@ static const struct call_info calls[] = {
 	[CALL_ENTER_PIP] = { "enterPictureInPictureMode", &token_schema },
 	[CALL_SET_AUTO_PIP] = { "setPictureInPictureParams", &value_schema },
 	[CALL_STORE_STATE] = { "storeState", &stopped_schema },
+	[CALL_WINDOW] = { "addWindow", &value_schema },
 
 	[CALL_RESUMED] = { "activityResumed", &token_schema, true },
 	[CALL_DRAWN] = { "activityDrawn", &token_schema, true },
@@ -135,10 +136,13 @@ static const struct call_info calls[] = {
 
 	[CALL_TRACE] = { "trace", &trace_entry_schema, true },
 	[CALL_NAME] = { "name", NULL },
+	[CALL_CHOOSE] = { "choose", NULL },
+	[CALL_WRAPPER] = { "wrapper", NULL },
 	[CALL_OBSERVE] = { "observe", &observe_schema, true },
 	[CALL_PING] = { "ping", NULL, true },
 	[CALL_ACTIONS] = { "actions", NULL, true },
 	[CALL_RULES] = { "rules", NULL, true },
+	[CALL_MENU] = { "menu", NULL, true },
 };
 
 const struct call_info *call_lookup(u32 code)

@@ -35,6 +35,11 @@ enum call_code {
 	CALL_ENTER_PIP, /* token_call; 1 if it did */
 	CALL_SET_AUTO_PIP, /* value_call: 1 or 0 */
 	CALL_STORE_STATE, /* stopped_call with only the persistent state; answered from the disk */
+	/*
+	 * value_call: the activity has a window, made by the child with this pid
+	 * or, with 0, known by its name.  Gives the claim's number, or 0 without a screen.
+	 */
+	CALL_WINDOW,
 
 	/* App to manager, one-way. */
 	CALL_RESUMED = 32, /* token_call */
@@ -76,6 +81,10 @@ enum finish_mode {
 	FINISH_TASK_WITH_ROOT, /* finishAndRemoveTask() */
 	FINISH_TASK_WITH_ACTIVITY,
 };
+
+/* The record's number and the claim's follow, as in "4.1": a relaunch makes a new window. */
+#define WINDOW_NAME_PREFIX "baton-activity-"
+#define WINDOW_ONLY_ASK (-1) /* claims nothing, and gives the task's id */
 
 /* The most saved state that one activity may have, as parcelled. */
 #define SAVED_STATE_LIMIT (512U << 10)

@@ -53,6 +53,7 @@ static const struct {
 	{ BATON_START_BLOCKED, "baton_start_blocked" },
 	{ BATON_TRAMPOLINE_BLOCKED, "baton_trampoline_blocked" },
 	{ BATON_DISPLAYED, "baton_displayed" },
+	{ BATON_WINDOW, "baton_window" },
 };
 
 const char *event_tag_name(u32 tag)

@@ -23,7 +23,10 @@
 enum observe_code {
 	/* App to manager. */
 	CALL_TRACE = 128, /* one trace_entry after another */
-	CALL_NAME, /* a call of the stand-in's, and the only one here that is answered */
+	/* Only these three are answered. */
+	CALL_NAME, /* the stand-in's */
+	CALL_CHOOSE, /* the launcher's: see scene/scene.h, as for the next */
+	CALL_WRAPPER,
 
 	/* Manager to app. */
 	CALL_OBSERVE = 192, /* observe_call; at first it is off */
@@ -31,6 +34,7 @@ enum observe_code {
 	/* The payloads of these are the stand-in's affair, and any other app ignores them. */
 	CALL_ACTIONS,
 	CALL_RULES,
+	CALL_MENU, /* for the launcher: see scene/scene.h */
 };
 
 enum callback {

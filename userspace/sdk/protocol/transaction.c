@@ -38,7 +38,8 @@ DEFINE_SCHEMA(launch_item_schema, struct launch_item,
 	FIELD_AS(struct launch_item, new_intents, intent_list_schema),
 	FIELD(struct launch_item, back_callback),
 	FIELD(struct launch_item, calling_package),
-	FIELD(struct launch_item, launched_from));
+	FIELD(struct launch_item, launched_from),
+	FIELD(struct launch_item, window_style));
 
 static DEFINE_SCHEMA(relaunch_schema, struct relaunch_item,
 	FIELD_AS(struct relaunch_item, config, configuration_schema),

@@ -46,6 +46,12 @@ struct intent_list {
 	u32 count;
 };
 
+enum window_style {
+	STYLE_OPAQUE = false,
+	STYLE_TRANSLUCENT = true,
+	STYLE_DIALOG,
+};
+
 struct launch_item {
 	u64 instance; /* the record's number in logs; unlike the token it grants nothing */
 	struct baton_intent *intent; /* its component is the name started: maybe an alias */
@@ -61,6 +67,7 @@ struct launch_item {
 	bool back_callback; /* Back goes to a registered callback, never to onBackPressed() */
 	char *calling_package; /* that waits for a result */
 	char *launched_from; /* the package that started it, if it may know */
+	u32 window_style;
 };
 
 struct relaunch_item {

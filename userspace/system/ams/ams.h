@@ -32,7 +32,7 @@
 /*
  * @registry and @host must outlive the model, which keeps what lasts among the
  * registry's settings.  Its owner may set ->limits, ->release, ->resolver,
- * ->asks_which and ->has_lock_screen at any time.
+ * ->asks_which, ->has_screen and ->has_lock_screen at any time.
  */
 struct ams *ams_new(struct registry *registry, const struct ams_host *host, void *ctx);
 void ams_free(struct ams *ams); /* releases each process, and kills none */
@@ -80,6 +80,13 @@ struct activity *ams_find_resolver(const struct ams *ams);
 u32 ams_list_offers(const struct ams *ams, const struct activity *resolver,
 		    struct resolve_info **offers);
 int ams_pick(struct ams *ams, const struct activity_info *info, bool always, struct error *err);
+
+/* The screen's news of an activity that has claimed a window. */
+void ams_frame_shown(struct ams *ams, struct activity *activity);
+/* It has had no window for too long.  Its own program is ended, and failing that its process. */
+void ams_give_up_on_window(struct ams *ams, struct activity *activity);
+/* The screen that @process was started for is not the one that there is now. */
+void ams_kill_for_screen(struct ams *ams, struct process *process);
 
 /* The keys. */
 bool ams_takes_keys(const struct ams *ams);

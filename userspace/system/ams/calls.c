@@ -44,6 +44,7 @@ static const struct call_handler {
 	[CALL_ENTER_PIP] = { call_enter_pip, NEEDS_INSTANCE },
 	[CALL_SET_AUTO_PIP] = { call_set_auto_pip, NEEDS_INSTANCE },
 	[CALL_STORE_STATE] = { call_store_state, NEEDS_INSTANCE },
+	[CALL_WINDOW] = { call_window, NEEDS_INSTANCE },
 	[CALL_PAUSED] = { call_paused, NEEDS_INSTANCE },
 	[CALL_TOP_RESUMED_LOST] = { call_top_resumed_lost, NEEDS_INSTANCE },
 	[CALL_RESUMED] = { call_resumed, NEEDS_INSTANCE },

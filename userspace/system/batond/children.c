@@ -80,16 +80,28 @@ static int write_request(struct daemon *daemon, struct child *child, struct bato
 		.package = package->name,
 		.exec = package->exec,
 		.launch = package->launch,
+		.screen = daemon->system->screen,
 	};
 	int ret = storage_prepare_package(&daemon->storage, package, &request.account, err);
 	char *data_dir = package->exec && !ret ? storage_data_dir(&daemon->storage, package) : NULL;
+	char *host = NULL; /* one of the screen's programs, to be the app */
 
+	if (package_is_wrapped(package) || (!package->exec && request.screen)) {
+		const char *name = package->exec ? WRAPPER_PROGRAM : CARD_PROGRAM;
+
+		host = installed_path(name);
+		if (!host && !ret)
+			ret = error_set(err, -ENOENT, "%s is not installed beside batond", name);
+		request.exec = host;
+		request.first_argument = package->exec ?: package->name;
+	}
 	request.data_dir = data_dir;
 	child->process->uid = request.account.uid;
 	schema_write(parcel, &zygote_fork_schema, &fork);
 	schema_write(parcel, &zygote_request_schema, &request);
 	schema_clear(&account_schema, &request.account);
 	free(data_dir);
+	free(host);
 	return ret;
 }
 

@@ -273,6 +273,37 @@ bool controller_allows(void *ctx, const struct baton_intent *intent,
 	return allowed;
 }
 
+static void set_screen(struct daemon *daemon, struct baton_message *call, u64 caller,
+		       struct baton_parcel *payload)
+{
+	struct error err = { "the request names no object of the caller's" };
+	int ret = caller ? system_attach_screen(daemon->system, payload, &err) : -EBADMSG;
+
+	if (ret) {
+		refuse(call, ret, err.text);
+		return;
+	}
+	daemon->screen = caller;
+	daemon->screen_peer = baton_message_sender(call);
+	answer(call, &(struct baton_parcel){});
+}
+
+int screen_send(void *ctx, u32 code, const struct baton_parcel *parcel)
+{
+	struct daemon *daemon = ctx;
+
+	return baton_endpoint_send(daemon->endpoint, daemon->screen, code, parcel);
+}
+
+static void hear_screen(struct daemon *daemon, struct baton_message *message)
+{
+	struct baton_parcel payload = {};
+
+	if (!bulk_unpack(baton_message_parcel(message), &payload))
+		system_hear_screen(daemon->system, &payload);
+	parcel_release(&payload);
+}
+
 static void handle_privileged(struct daemon *daemon, struct baton_message *call)
 {
 	struct baton_parcel *parcel = baton_message_parcel(call);
@@ -284,7 +315,7 @@ static void handle_privileged(struct daemon *daemon, struct baton_message *call)
 		set_controller(daemon, call, caller);
 	else if (code == CONTROL_AWAIT)
 		await_command(daemon, call, caller);
-	else if (code > CONTROL_AWAIT)
+	else if (code > CONTROL_SET_SCREEN)
 		refuse(call, -EOPNOTSUPP, "this manager does not know that call");
 	else if (bulk_unpack(parcel, &payload))
 		refuse(call, -EBADMSG, "the request is malformed");
@@ -292,6 +323,8 @@ static void handle_privileged(struct daemon *daemon, struct baton_message *call)
 		refuse(call, -ESHUTDOWN, "the manager is stopping");
 	else if (code == CONTROL_RUN)
 		run_command(daemon, call, caller, &payload);
+	else if (code == CONTROL_SET_SCREEN)
+		set_screen(daemon, call, caller, &payload);
 	else if (code == CONTROL_GET_TASKS)
 		get_tasks(daemon, call);
 	else
@@ -305,6 +338,9 @@ void clients_handle(struct daemon *daemon, struct baton_message *message)
 	struct error err;
 
 	if (baton_message_type(message) != BATON_MESSAGE_CALL) {
+		if (baton_message_code(message) == CONTROL_SCREEN_REPORT &&
+		    baton_message_sender(message) == daemon->screen_peer)
+			hear_screen(daemon, message);
 		baton_message_free(message);
 	} else if (!uid || uid == daemon->uid) {
 		handle_privileged(daemon, message);
@@ -324,6 +360,10 @@ void clients_died(struct daemon *daemon, u64 handle)
 
 	if (handle == daemon->controller)
 		daemon->controller = 0;
+	if (handle == daemon->screen) {
+		daemon->screen = 0;
+		system_lose_screen(daemon->system);
+	}
 	list_for_each_safe(client, next, &daemon->clients, node) {
 		if (client->handle == handle)
 			client_cancel(client);

@@ -99,6 +99,7 @@ static const struct system_host daemon_host = {
 	.warn = host_warn,
 	.exited = persist_exit,
 	.allow = controller_allows,
+	.to_screen = screen_send,
 	.store_package = persist_package,
 	.erase_package = persist_erase_package,
 	.erase_data = persist_erase_data,

@@ -77,6 +77,8 @@ struct daemon {
 	u64 *watched; /* a handle for each living client */
 	u32 nr_watched;
 	u64 controller; /* one of those, or 0 */
+	u64 screen; /* likewise */
+	u64 screen_peer;
 
 	struct storage storage;
 	u64 save_due; /* 0 if the tasks and the settings are stored */
@@ -145,6 +147,7 @@ void clients_died(struct daemon *daemon, u64 handle);
 /* Gives when the next heartbeat is due. */
 u64 clients_run(struct daemon *daemon);
 void clients_close(struct daemon *daemon);
+int screen_send(void *ctx, u32 code, const struct baton_parcel *parcel);
 bool controller_allows(void *ctx, const struct baton_intent *intent,
 		       const struct activity_info *info);
 

@@ -2,6 +2,7 @@
 #include "manager/core.h"
 
 #define LAUNCH_TIMEOUT (30 * NSEC_PER_SEC)
+#define SCREEN_TIMEOUT (120 * NSEC_PER_SEC)
 #define MAX_ERRORS_SIZE (64U << 10)
 
 /* Activities may start each other for ever.  A wait for settling ends after this much. */
@@ -69,12 +70,95 @@ int command_after_delay(struct command *command, u64 nanoseconds, command_fn *ne
 	return job_wait(job_of(command), WAIT_TIME, min(nanoseconds, INT64_MAX), next);
 }
 
+static int job_ask_screen(struct job *job, struct screen_order *order, command_fn *next)
+{
+	int ret = screen_send_order(core_of(job->command.system), order);
+
+	if (ret)
+		return ret;
+	job->screen_order = order->kind == ORDER_CRASH ? 0 : order->id;
+	return job_wait(job, WAIT_SCREEN, SCREEN_TIMEOUT, next);
+}
+
+int command_after_screen(struct command *command, struct screen_order *order, command_fn *next)
+{
+	int ret = job_ask_screen(job_of(command), order, next);
+
+	if (ret == -ENODEV)
+		return command_fail(
+			command, "Error: there is no screen; give --screen, or start baton-screen");
+	return ret ? command_fail(command, "Error: cannot reach the screen: %s", strerror(-ret)) :
+		     0;
+}
+
+/* With a @failure the command ends, unless it had already and the step was only looking. */
+static void job_leave_screen(struct job *job, const char *failure)
+{
+	if (failure && job->next)
+		job->status = command_fail(&job->command, "Error: %s", failure);
+	if (failure || !job->next)
+		command_after_settling(&job->command, NULL);
+	else
+		job_wait(job, WAIT_NOTHING, 0, job->next);
+}
+
+void jobs_order_done(struct core *core, const struct screen_report *report, const void *picture,
+		     size_t size)
+{
+	struct step *step;
+	struct job *job;
+
+	list_for_each(job, &core->jobs, node) {
+		if (job->wait == WAIT_SCREEN && job->screen_order == report->id)
+			break;
+	}
+	if (!job)
+		return;
+	step = job->order->step;
+	for (u32 i = 0; i < report->nr_pixels; i++)
+		*arena_push(&step->arena, step->pixels, step->nr_pixels) = report->pixels[i];
+	if (size) {
+		step->picture = arena_memdup(&step->arena, picture, size);
+		step->picture_size = size;
+	}
+	if (report->kind == REPORT_DONE)
+		strbuf_puts(&job->command.out, report->text);
+	job_leave_screen(job, report->kind == REPORT_FAILED ? report->text : NULL);
+}
+
+void jobs_screen_changed(struct core *core)
+{
+	struct job *job;
+
+	list_for_each(job, &core->jobs, node) {
+		if (job->wait == WAIT_SCREEN && (job->screen_order || core->system.screen))
+			job_leave_screen(job, job->screen_order ? "the screen has gone" : NULL);
+	}
+}
+
+/* Gives whether the answer has to wait for that. */
+static bool job_look_at_screen(struct job *job)
+{
+	const struct request *request = job->order->request;
+	bool picture = (job->parts & STEP_PICTURE) && !job->order->step->picture;
+
+	if (job->looked || (!picture && !request->nr_pixels))
+		return false;
+	job->looked = true;
+	return !job_ask_screen(job,
+			       &(struct screen_order){ .kind = ORDER_LOOK,
+						       .pixels = request->pixels,
+						       .nr_pixels = request->nr_pixels,
+						       .picture = picture },
+			       NULL);
+}
+
 void command_stop_recording(struct command *command)
 {
 	struct job *job = job_of(command);
 	u64 start_time = job->order->step->start_time;
 
-	job->parts &= STEP_SETTLE | STEP_TASKS | STEP_HELD;
+	job->parts &= STEP_SETTLE | STEP_TASKS | STEP_HELD | STEP_PICTURE;
 	step_reset(job->order->step);
 	job->order->step->start_time = start_time;
 }
@@ -164,15 +248,18 @@ static void job_answer(struct core *core, struct job *job)
 		order->done(order);
 }
 
-static bool is_settled(const struct core *core, u64 now)
+static bool is_settled(const struct core *core, const struct job *job, u64 now)
 {
+	if (core->system.screen && job->order != &core->screen.renewal &&
+	    !screen_is_settled(core, now))
+		return false;
 	return !core->nr_unsettled && ams_next_deadline(core->system.ams) > now;
 }
 
 static bool job_is_due(const struct core *core, const struct job *job, u64 now)
 {
 	if (job->wait == WAIT_SETTLING)
-		return is_settled(core, now) || core->traffic > job->max_traffic;
+		return is_settled(core, job, now) || core->traffic > job->max_traffic;
 	return job->deadline <= now;
 }
 
@@ -180,12 +267,16 @@ static void job_run(struct core *core, struct job *job, u64 now)
 {
 	command_fn *fn = job->next;
 
-	if (job->wait == WAIT_SETTLING && !is_settled(core, now)) {
+	if (job->wait == WAIT_SETTLING && !is_settled(core, job, now)) {
 		job->status = command_fail(
 			&job->command,
 			"Error: the system does not settle: after %d messages, apps still keep it busy. Do activities start or recreate each other in a loop?",
 			TRAFFIC_LIMIT);
 		fn = NULL;
+	}
+	if (job->wait == WAIT_SCREEN) {
+		job_leave_screen(job, "the screen does not answer");
+		return;
 	}
 	if (fn) {
 		job->next = NULL;
@@ -198,7 +289,8 @@ static void job_run(struct core *core, struct job *job, u64 now)
 			return;
 		}
 	}
-	job_answer(core, job);
+	if (!job_look_at_screen(job))
+		job_answer(core, job);
 }
 
 /* One turn each, so that no command keeps the host from its other work. */

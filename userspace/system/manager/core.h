@@ -10,13 +10,16 @@
  *	command.c	commands, and what they wait for
  *	journal.c	what a step records
  *	describe.c	how things stand at its end
+ *	screen.c	the link to the screen, if there is one
+ *	scene.c		what that is to show
+ *	menu.c		what the launcher lists there, and the keys
  *	log.c		the event log
  *	exits.c		how processes ended
  */
 #ifndef MANAGER_CORE_H
 #define MANAGER_CORE_H
 
-#include "manager/host.h"
+#include "manager/screen.h"
 #include "protocol/observe.h"
 
 struct core {
@@ -33,6 +36,7 @@ struct core {
 	u64 traffic; /* a measure of all that apps have made us do */
 
 	struct list jobs;
+	struct screen_link screen;
 
 	/* When the newer half is full, it takes the place of the older. */
 	struct baton_parcel older_log;
@@ -45,6 +49,7 @@ enum job_wait {
 	WAIT_SETTLING,
 	WAIT_LAUNCH,
 	WAIT_TIME,
+	WAIT_SCREEN,
 };
 
 /* A command under way. */
@@ -62,6 +67,8 @@ struct job {
 	u64 deadline; /* of a wait for a time or a launch */
 	u64 max_traffic; /* of a wait for settling */
 	size_t nr_activities; /* when it last ran */
+	u64 screen_order; /* of a wait for the screen; 0 to wait for the next screen */
+	bool looked; /* at the screen, for the step's pixels and picture */
 };
 
 static inline struct core *core_of(const struct system *system)
@@ -94,6 +101,9 @@ u64 trackers_run(struct core *core, u64 now); /* gives the next deadline */
 bool jobs_run(struct core *core, u64 now); /* gives whether any did */
 u64 jobs_deadline(const struct core *core, u64 now);
 void jobs_launch_done(struct core *core, bool drawn);
+void jobs_order_done(struct core *core, const struct screen_report *report, const void *picture,
+		     size_t size);
+void jobs_screen_changed(struct core *core);
 bool jobs_want_callbacks(const struct core *core);
 
 /* Each adds to the steps that ask for it. */

@@ -34,6 +34,8 @@ struct system_host {
 	/* Whether the activity controller allows a start or, without @intent, a resume. */
 	bool (*allow)(void *ctx, const struct baton_intent *intent,
 		      const struct activity_info *info);
+	/* Queues a message for the screen.  Only a host that attaches one needs it. */
+	int (*to_screen)(void *ctx, u32 code, const struct baton_parcel *parcel);
 
 	/* Before the registry changes.  A package whose uid is 0 may be given one. */
 	int (*store_package)(void *ctx, struct package *package, struct error *err);
@@ -55,6 +57,11 @@ void system_free(struct system *system);
  */
 void system_handle_message(struct system *system, const struct ams_caller *caller, u32 code,
 			   struct baton_parcel *parcel, struct baton_parcel *reply);
+
+/* The screen's hello, its reports and its end: see scene/scene.h. */
+int system_attach_screen(struct system *system, struct baton_parcel *parcel, struct error *err);
+void system_hear_screen(struct system *system, struct baton_parcel *parcel);
+void system_lose_screen(struct system *system);
 
 /* Fails the commands under way with @text, for a process that could not be started. */
 void system_report_error(struct system *system, const char *text);

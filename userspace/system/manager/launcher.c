@@ -45,6 +45,7 @@ static void add_resolver(struct package *package)
 		.relinquish_task_identity = true,
 		.finish_on_close_system_dialogs = true,
 		.translucent = true,
+		.floating = true,
 		.resolver = true,
 	};
 }

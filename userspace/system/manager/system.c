@@ -200,6 +200,7 @@ void system_free(struct system *system)
 {
 	struct core *core = core_of(system);
 
+	screen_release(core);
 	ams_free(system->ams);
 	registry_free(system->registry);
 	director_release(&system->director);
@@ -247,6 +248,15 @@ static int take_call(struct core *core, const struct ams_caller *caller, u32 cod
 		director_handle_name(&core->system.director, parcel, reply);
 		return 0;
 	}
+	if (code == CALL_CHOOSE && process && reply &&
+	    process->package == core->system.launcher->package) {
+		menu_serve_choice(core, parcel, reply);
+		return 0;
+	}
+	if (code == CALL_WRAPPER && process && reply && package_is_wrapped(process->package)) {
+		screen_serve_wrapper(core, process, parcel, reply);
+		return 0;
+	}
 	if (process)
 		journal_message(core, process, code, parcel);
 	ret = ams_handle_call(core->system.ams, caller, code, parcel, reply, err);
@@ -273,16 +283,20 @@ u64 system_run(struct system *system)
 	struct core *core = core_of(system);
 	u64 now = core_now(core);
 	u64 model = ams_next_deadline(system->ams);
-	u64 trackers, jobs;
+	u64 trackers, jobs, screen = AMS_NEVER;
 	bool ran = model <= now;
 
 	if (ran)
 		ams_run_timers(system->ams);
+	if (system->screen)
+		screen = screen_update(core, now);
 	trackers = trackers_run(core, now);
 	if (jobs_run(core, now) || ran) {
+		if (system->screen)
+			screen = screen_update(core, now);
 		model = ams_next_deadline(system->ams);
 		trackers = trackers_run(core, now);
 	}
 	jobs = jobs_deadline(core, now);
-	return min(min(model, trackers), jobs);
+	return min(min(model, trackers), min(jobs, screen));
 }

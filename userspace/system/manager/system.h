@@ -18,6 +18,8 @@
 #include "ams/ams.h"
 #include "client/step.h"
 #include "manager/exits.h"
+#include "scene/key.h"
+#include "scene/scene.h"
 #include "standin/director.h"
 
 #define KIOSK_HANG_TIMEOUT (10 * NSEC_PER_SEC)
@@ -30,6 +32,7 @@ struct system {
 	struct exit_list exits;
 	/* An app that is silent for so long is killed.  0 is for kiosks only, AMS_NEVER for none. */
 	u64 hang_timeout;
+	char *screen; /* the socket at which apps reach it; NULL if there is none */
 	s32 pid; /* the manager's */
 	bool simulated;
 };
@@ -70,6 +73,8 @@ int command_after_settling(struct command *command, command_fn *next);
 /* Only for an activity whose ams_start_outcome was pending. */
 int command_after_launch(struct command *command, u64 activity, command_fn *next);
 int command_after_delay(struct command *command, u64 nanoseconds, command_fn *next);
+/* Fails without a screen.  What the order prints, and its picture, become the command's. */
+int command_after_screen(struct command *command, struct screen_order *order, command_fn *next);
 
 /* Drops what the step has recorded and records no more, but for the output and the tasks. */
 void command_stop_recording(struct command *command);
@@ -87,6 +92,10 @@ int system_install(struct system *system, struct package *package, struct error 
 int system_uninstall(struct system *system, struct package *package, struct error *err);
 /* "pm clear": it is stopped, and loses its tasks, its data and what it was granted. */
 int system_clear(struct system *system, struct package *package, struct error *err);
+
+void system_press(struct system *system, enum system_key key);
+/* What a touch on the icon of @info does.  The launcher must be in front. */
+int system_tap_icon(struct system *system, const struct activity_info *info, struct error *err);
 
 /* SIGKILL from outside: the model learns of the death as of any other. */
 void system_kill(struct system *system, struct process *process);

@@ -21,6 +21,7 @@
 #define CONFINE_SECCOMP BIT(3)
 #define CONFINE_NO_LOCK_TASK BIT(4)
 #define CONFINE_NO_FREEZE BIT(5)
+#define LAUNCH_WRAPPED BIT(16)
 
 /* 0 stands for the default. */
 struct limits {
@@ -36,7 +37,7 @@ struct launch {
 	struct string_list groups; /* names or numbers */
 	char *user; /* NULL for the package's own uid */
 	struct limits limits;
-	u32 flags; /* CONFINE_* */
+	u32 flags; /* CONFINE_* and LAUNCH_WRAPPED */
 };
 
 extern const struct schema launch_schema;

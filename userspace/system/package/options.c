@@ -16,12 +16,13 @@ enum option {
 	OPTION_RES,
 	OPTION_EXEC,
 	OPTION_VARIANT,
+	OPTION_WRAP,
 	NR_OPTIONS
 };
 
 const char *const install_option_names[NR_OPTIONS + 1] = {
-	"--package", "--namespace", "--target-sdk", "--placeholder",
-	"--merge",   "--res",	    "--exec",	    "--variant",
+	"--package", "--namespace", "--target-sdk", "--placeholder", "--merge",
+	"--res",     "--exec",	    "--variant",    "--wrap",
 };
 
 const char install_options_help[] =
@@ -32,7 +33,10 @@ const char install_options_help[] =
 	"  --placeholder K=V   the value of ${K}; may be repeated\n"
 	"  --merge [NS=]PATH   a library's manifest, folder or .aar; may be repeated\n"
 	"  --res DIR           a res/ folder, for @string, @bool and themes; may be repeated\n"
-	"  --exec BINARY       the app's own program, in place of the stand-in\n";
+	"  --exec BINARY       the app's own program, in place of the stand-in\n"
+	"  --wrap 'PROGRAM ARGUMENT...'\n"
+	"                      run this Wayland program for each activity; the word %u is the\n"
+	"                      intent's data.  PATH may be left out, or be a .desktop file\n";
 
 static int add_repeated(struct string_list *list, enum option option, const char *value,
 			struct error *err)
@@ -79,6 +83,9 @@ static int set_option(struct install_options *options, enum option option, const
 		return add_repeated(&options->res_dirs, option, value, err);
 	case OPTION_VARIANT:
 		str_set(&options->variant, value);
+		return 0;
+	case OPTION_WRAP:
+		str_set(&options->wrap, value);
 		return 0;
 	case OPTION_EXEC:
 		str_set(&options->exec, value);
@@ -162,7 +169,12 @@ int install_options_parse(struct install_options *options, int argc, char *const
 		if (used < 0)
 			return used;
 	}
-	if (!options->path)
+	if (options->wrap && options->exec)
+		return error_set(err, -EINVAL, "--wrap and --exec each name the program; give one");
+	if (options->wrap && !options->path && !options->package)
+		return error_set(err, -EINVAL,
+				 "--wrap needs a manifest's PATH, or a name: --package ID");
+	if (!options->path && !options->wrap)
 		return error_set(
 			err, -EINVAL,
 			"a PATH is needed: a manifest, an app module's folder, an APK, or - for standard input");
@@ -177,6 +189,7 @@ void install_options_release(struct install_options *options)
 	free(options->package);
 	free(options->namespace);
 	free(options->exec);
+	free(options->wrap);
 	schema_clear(&launch_schema, &options->launch);
 	string_list_release(&options->placeholders);
 	string_list_release(&options->merges);

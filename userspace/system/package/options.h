@@ -7,12 +7,13 @@
 
 /* Zeroed, it is empty.  It owns its strings. */
 struct install_options {
-	char *path; /* as typed; "-" stands for standard input */
+	char *path; /* as typed; "-" stands for standard input; NULL only with @wrap */
 	struct string_list splits; /* the APKs after @path */
 	char *variant;
 	char *package;
 	char *namespace;
 	char *exec;
+	char *wrap;
 	u32 target_sdk; /* 0 if not given */
 	struct string_list placeholders; /* "KEY=VALUE" */
 	struct string_list merges;

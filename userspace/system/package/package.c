@@ -31,6 +31,7 @@ static void activity_info_release(struct activity_info *info)
 	free(info->affinity);
 	free(info->permission);
 	free(info->parent);
+	free(info->label);
 }
 
 static void provider_release(struct provider *provider)
@@ -60,6 +61,7 @@ void package_put(struct package *package)
 	free(package->process);
 	free(package->name);
 	free(package->exec);
+	free(package->label);
 	schema_clear(&launch_schema, &package->launch);
 	free(package);
 }
@@ -74,6 +76,14 @@ const struct activity_info *package_find_activity(const struct package *package,
 		if (str_eq(info->name, class_name))
 			return info;
 	return NULL;
+}
+
+const char *activity_label(const struct activity_info *info)
+{
+	const struct package *package = info->package;
+	const char *dot = strrchr(package->name, '.');
+
+	return info->label ?: package->label ?: dot ? dot + 1 : package->name;
 }
 
 const struct activity_info *activity_parent(const struct activity_info *info)

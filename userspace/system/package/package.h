@@ -131,6 +131,7 @@ struct activity_info {
 	char *process; /* complete: "com.example.notes:remote" */
 	char *affinity; /* NULL if it has none */
 	char *permission; /* NULL if it needs none */
+	char *label; /* NULL if it has none of its own */
 	char *parent; /* the class that Up leads to, which may not exist; NULL if none */
 	enum launch_mode launch_mode;
 	enum document_mode document_mode;
@@ -155,6 +156,7 @@ struct activity_info {
 	bool resume_while_pausing;
 	bool state_not_needed;
 	bool translucent; /* or floating: what is below stays visible */
+	bool floating; /* a dialog */
 	bool no_display;
 	bool finish_on_close_system_dialogs;
 	bool fixed_size; /* not resizeableActivity */
@@ -179,6 +181,7 @@ struct package {
 	char *exec; /* its own program; NULL for the stand-in app */
 	struct launch launch;
 	char *process; /* its main one */
+	char *label; /* may be NULL */
 	enum choice back_callback; /* the application's */
 	struct activity_info *activities;
 	u32 nr_activities;
@@ -198,6 +201,15 @@ void package_put(struct package *package); /* takes NULL */
 /* By complete class name, enabled or not; NULL if there is none. */
 const struct activity_info *package_find_activity(const struct package *package,
 						  const char *class_name);
+
+/* What a person is to call it: its own label, its package's, or else the end of that one's name. */
+const char *activity_label(const struct activity_info *info);
+
+/* Its @exec knows nothing of baton, and is run once for each activity. */
+static inline bool package_is_wrapped(const struct package *package)
+{
+	return package->exec && (package->launch.flags & LAUNCH_WRAPPED);
+}
 
 /* The activity that Up leads to from @info, or NULL. */
 const struct activity_info *activity_parent(const struct activity_info *info);

@@ -37,6 +37,7 @@ static const size_t switches[] = {
 	SWITCH(show_when_locked),
 	SWITCH(inherit_show_when_locked),
 	SWITCH(turn_screen_on),
+	SWITCH(floating),
 };
 
 static size_t record_begin(struct baton_parcel *parcel)
@@ -117,6 +118,7 @@ static void write_activity(struct baton_parcel *parcel, const struct activity_in
 	baton_parcel_write_u32(parcel, info->back_callback);
 	baton_parcel_write_u32(parcel, info->uri_requirement);
 	baton_parcel_write_u32(parcel, info->matching_flags);
+	baton_parcel_write_string(parcel, info->label);
 	record_end(parcel, start);
 }
 
@@ -156,6 +158,7 @@ void package_write(struct baton_parcel *parcel, const struct package *package)
 	for (u32 i = 0; i < package->nr_providers; i++)
 		write_provider(parcel, &package->providers[i]);
 	schema_write(parcel, &launch_schema, &package->launch);
+	baton_parcel_write_string(parcel, package->label);
 	record_end(parcel, start);
 }
 
@@ -207,6 +210,14 @@ static const char *read_text(struct record *record)
 	if (!text)
 		parcel_fail(&record->parcel, -EBADMSG);
 	return text ? text : "";
+}
+
+static char *read_label(struct record *record)
+{
+	const char *label = record_goes_on(record) ? baton_parcel_read_string(&record->parcel) :
+						     NULL;
+
+	return label ? xstrndup(label, strnlen(label, PACKAGE_MAX_NAME)) : NULL;
 }
 
 static void read_strings(struct record *record, struct string_list *list)
@@ -275,6 +286,7 @@ static void read_activity(struct record *outer, struct activity_info *info, u32 
 		info->uri_requirement = read_up_to(&record, REQUIRE_READ_AND_WRITE);
 		info->matching_flags = baton_parcel_read_u32(parcel);
 	}
+	info->label = read_label(&record);
 	parcel_fail(&outer->parcel, parcel->error);
 }
 
@@ -326,6 +338,7 @@ static int read_package(struct record *record, struct package *package, struct e
 	else
 		package->launch = (struct launch){ .limits.memory_max = LIMIT_NONE,
 						   .flags = CONFINE_NO_FREEZE };
+	package->label = read_label(record);
 
 	if (parcel->error)
 		ret = error_set(err, -EBADMSG, "it is cut short, or has a value out of range");

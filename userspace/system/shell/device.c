@@ -1,93 +1,6 @@
 // SPDX-License-Identifier: MIT
-/* The device around the apps: its keys, its lock screen, its settings and its clock. */
+/* The device around the apps: its lock screen, its settings and its clock. */
 #include "shell/table.h"
-
-static void go_to_sleep(struct ams *ams)
-{
-	ams_set_sleeping(ams, true);
-}
-
-static void wake_up(struct ams *ams)
-{
-	ams_set_sleeping(ams, false);
-}
-
-static void press_power(struct ams *ams)
-{
-	ams_set_sleeping(ams, !ams->sleeping);
-}
-
-static const struct key {
-	const char *name;
-	const char *code;
-	void (*press)(struct ams *ams);
-} keys[] = {
-	{ "BACK", "4", ams_press_back }, { "HOME", "3", ams_press_home },
-	{ "SLEEP", "223", go_to_sleep }, { "WAKEUP", "224", wake_up },
-	{ "POWER", "26", press_power },
-};
-
-static const char *key_name(const char *word)
-{
-	return str_has_prefix(word, "KEYCODE_") ? word + strlen("KEYCODE_") : word;
-}
-
-static const struct key *find_key(const char *word)
-{
-	const char *name = key_name(word);
-
-	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
-		if (str_eq(name, keys[i].name) || str_eq(word, keys[i].code))
-			return &keys[i];
-	}
-	return NULL;
-}
-
-static int refuse_key(const char *word, struct error *err)
-{
-	struct suggestion suggestion = { .typed = key_name(word) };
-
-	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
-		suggest_offer(&suggestion, keys[i].name);
-	if (suggestion.best)
-		return refuse_word(err, "key", &suggestion);
-	return error_set(
-		err, -EINVAL,
-		"key '%s' is not supported; the keys are BACK, HOME, SLEEP, WAKEUP and POWER",
-		word);
-}
-
-static int parse_keys(struct shell_call *call, struct cursor *words)
-{
-	const char *word;
-
-	call->rest = (struct cursor){ words->next, words->end };
-	do {
-		if (cursor_word(words, "KEY", &word))
-			return -EINVAL;
-		if (!find_key(word))
-			return refuse_key(word, words->err);
-	} while (cursor_peek(words));
-	return 0;
-}
-
-static int after_key(struct shell_call *call);
-
-static int run_keys(struct shell_call *call)
-{
-	const struct key *key = find_key(*call->rest.next++);
-
-	key->press(shell_ams(call));
-	if (!cursor_peek(&call->rest) && key->press != ams_press_home)
-		return 0;
-	return shell_after_settling(call, after_key);
-}
-
-static int after_key(struct shell_call *call)
-{
-	ams_end_switch_delay(shell_ams(call));
-	return cursor_peek(&call->rest) ? run_keys(call) : 0;
-}
 
 static int parse_lock_screen(struct shell_call *call, struct cursor *words)
 {
@@ -186,11 +99,6 @@ static int run_sleep(struct shell_call *call)
 }
 
 const struct shell_command device_commands[] = {
-	{ { "input", "keyevent" },
-	  "KEY...",
-	  "Press BACK, HOME, SLEEP, WAKEUP or POWER; also as KEYCODE_BACK or 4.",
-	  parse_keys,
-	  run_keys },
 	{ { "locksettings", "set-disabled" },
 	  "false|true",
 	  "With false, going to sleep puts up a lock screen.",

@@ -46,22 +46,6 @@ static const struct activity_info *find_icon(const struct registry *registry, co
 	return NULL;
 }
 
-static int tap(struct system *system, const struct activity_info *info, struct error *err)
-{
-	char *categories[] = { (char *)BATON_CATEGORY_LAUNCHER };
-	const struct baton_intent intent = {
-		.action = (char *)BATON_ACTION_MAIN,
-		.categories = categories,
-		.nr_categories = ARRAY_SIZE(categories),
-		.flags = BATON_FLAG_NEW_TASK | BATON_FLAG_RESET_TASK_IF_NEEDED,
-		.component = { info->package->name, info->name },
-	};
-	struct ams_start_outcome outcome;
-
-	return ams_start_from(system->ams, frontmost_instance(system->ams, system->ams->home),
-			      &intent, &outcome, err);
-}
-
 /* A task whose activities are all gone goes by the one that began it. */
 static const struct task *find_recent(const struct ams *ams, const struct activity_info *info,
 				      struct error *err)
@@ -111,7 +95,7 @@ static const struct {
 					    struct error *err);
 	int (*make)(struct system *system, const struct activity_info *info, struct error *err);
 } gestures[] = {
-	[GESTURE_TAP] = { find_icon, tap },
+	[GESTURE_TAP] = { find_icon, system_tap_icon },
 	[GESTURE_PICK] = { registry_lookup_activity, pick },
 	[GESTURE_SWIPE] = { registry_lookup_activity, swipe },
 };

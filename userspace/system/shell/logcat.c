@@ -120,6 +120,11 @@ static void print_displayed(struct strbuf *out, const struct event_value *values
 	strbuf_printf(out, "%" PRId64 "ms", ms % 1000);
 }
 
+static void print_line(struct strbuf *out, const struct event_value *values)
+{
+	event_value_print(out, values);
+}
+
 static void print_process_start(struct strbuf *out, const struct event_value *values)
 {
 	strbuf_printf(out, "Start proc %" PRId64 ":", number_of(&values[1]));
@@ -140,6 +145,7 @@ static const struct system_line {
 	{ BATON_START_BLOCKED, 3, "ActivityTaskManager", print_blocked },
 	{ BATON_TRAMPOLINE_BLOCKED, 1, "NotificationService", print_trampoline },
 	{ BATON_DISPLAYED, 3, "ActivityTaskManager", print_displayed },
+	{ BATON_WINDOW, 1, "WindowManager", print_line },
 	{ AM_PROC_START, 6, "ActivityManager", print_process_start },
 };
 

@@ -7,16 +7,17 @@
 #include "standin/parse.h"
 
 static const struct shell_command *const parts[] = {
-	app_commands,	   device_commands,	   launcher_commands,	 am_start_commands,
-	am_commands,	   configuration_commands, window_commands,	 notification_commands,
-	resolver_commands, monkey_commands,	   pm_commands,		 pm_state_commands,
-	dumpsys_commands,  logcat_commands,	   monkey_open_commands,
+	app_commands,	       input_commands,	  device_commands,	  launcher_commands,
+	am_start_commands,     am_commands,	  configuration_commands, window_commands,
+	notification_commands, resolver_commands, monkey_commands,	  pm_commands,
+	pm_state_commands,     dumpsys_commands,  logcat_commands,	  monkey_open_commands,
 };
 
 static const char *const programs[] = {
-	"am",	 "app",	     "appops",	     "cmd",    "device", "device_config", "dumpsys",
-	"input", "launcher", "locksettings", "logcat", "monkey", "notification",  "pip",
-	"pm",	 "resolver", "settings",     "sleep",  "wm",
+	"am",		"app",	 "appops",   "cmd",	     "device",	  "device_config",
+	"dumpsys",	"input", "launcher", "locksettings", "logcat",	  "monkey",
+	"notification", "pip",	 "pm",	     "resolver",     "screencap", "settings",
+	"sleep",	"wm",
 };
 
 /* A command line's words, with the name of the program apart from the rest. */

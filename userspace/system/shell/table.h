@@ -38,6 +38,7 @@ struct shell_call {
 	struct cursor rest; /* words that were checked, and are taken as it runs */
 	struct start_options start; /* am start */
 	struct ams_start_outcome outcome; /* am start -W */
+	struct screen_order order; /* input and screencap */
 	u64 start_time;
 	u64 seed; /* am monkey */
 };
@@ -57,6 +58,7 @@ extern const struct shell_command app_commands[];
 extern const struct shell_command configuration_commands[];
 extern const struct shell_command device_commands[];
 extern const struct shell_command dumpsys_commands[];
+extern const struct shell_command input_commands[];
 extern const struct shell_command launcher_commands[];
 extern const struct shell_command logcat_commands[];
 extern const struct shell_command monkey_commands[];

@@ -27,7 +27,9 @@ static void standin_actions(struct app_thread *thread, const struct actions_call
 
 static const struct schema *standin_schema_of(u32 code)
 {
-	return code == CALL_ACTIONS ? &actions_call_schema : &rules_call_schema;
+	if (code == CALL_ACTIONS)
+		return &actions_call_schema;
+	return code == CALL_RULES ? &rules_call_schema : NULL;
 }
 
 static void standin_handle(struct app_thread *thread, u32 code, void *payload)
@@ -37,11 +39,11 @@ static void standin_handle(struct app_thread *thread, u32 code, void *payload)
 
 	if (code == CALL_ACTIONS) {
 		standin_actions(thread, payload);
-		return;
+	} else if (code == CALL_RULES) {
+		schema_clear(&rules_call_schema, &standin->rules);
+		standin->rules = *rules;
+		*rules = (struct rules_call){};
 	}
-	schema_clear(&rules_call_schema, &standin->rules);
-	standin->rules = *rules;
-	*rules = (struct rules_call){};
 }
 
 /* Uses up a --once rule; false if that has been done before. */

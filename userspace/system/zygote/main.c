@@ -63,8 +63,14 @@ static void set_variables(const struct zygote_request *request, u64 process_id)
 
 	snprintf(id, sizeof(id), "%" PRIu64, process_id);
 	setenv(APP_ENV_PROCESS_ID, id, 1);
-	setenv(APP_ENV_DATA_DIR, request->data_dir, 1);
-	setenv("HOME", request->data_dir, 1);
+	if (request->data_dir) {
+		setenv(APP_ENV_DATA_DIR, request->data_dir, 1);
+		setenv("HOME", request->data_dir, 1);
+	}
+	if (request->screen)
+		setenv("WAYLAND_DISPLAY", request->screen, 1);
+	if (request->screen && request->data_dir)
+		setenv("XDG_RUNTIME_DIR", request->data_dir, 1);
 	if (request->account.name) {
 		setenv("USER", request->account.name, 1);
 		setenv("LOGNAME", request->account.name, 1);
@@ -77,11 +83,13 @@ static void set_variables(const struct zygote_request *request, u64 process_id)
 static void run_program(const struct zygote_request *request, int program, struct error *err)
 {
 	const struct string_list *arguments = &request->launch.arguments;
-	char **argv = xzalloc((arguments->count + 2) * sizeof(*argv));
+	char **argv = xzalloc((arguments->count + 3) * sizeof(*argv)), **next = argv;
 
-	argv[0] = (char *)request->exec;
+	*next++ = (char *)request->exec;
+	if (request->first_argument)
+		*next++ = (char *)request->first_argument;
 	for (u32 i = 0; i < arguments->count; i++)
-		argv[i + 1] = arguments->items[i];
+		*next++ = arguments->items[i];
 	execv(request->exec, argv);
 	if ((errno == EACCES || errno == ENOENT) && program >= 0)
 		fexecve(program, argv, environ);
@@ -112,7 +120,7 @@ static void run_app(const struct zygote *zygote, u64 process_id, struct baton_pa
 		_exit(app_run_native(request.launcher ? &launcher_program : &standin_program,
 				     process_id));
 	}
-	if (chdir(request.data_dir)) {
+	if (request.data_dir && chdir(request.data_dir)) {
 		error_set(err, -errno, "cannot enter %s: %m", request.data_dir);
 		return;
 	}

@@ -20,5 +20,7 @@ DEFINE_SCHEMA(zygote_request_schema, struct zygote_request,
 	FIELD(struct zygote_request, package),
 	FIELD(struct zygote_request, exec),
 	FIELD(struct zygote_request, data_dir),
-	FIELD_AS(struct zygote_request, launch, launch_schema));
+	FIELD_AS(struct zygote_request, launch, launch_schema),
+	FIELD(struct zygote_request, first_argument),
+	FIELD(struct zygote_request, screen));
 /* clang-format on */

@@ -40,8 +40,10 @@ struct zygote_request {
 	const char *name;
 	const char *package;
 	const char *exec; /* NULL for the launcher and the stand-in, which are built in */
-	const char *data_dir; /* with @exec */
+	const char *data_dir; /* NULL for the stand-in */
 	struct launch launch;
+	const char *first_argument; /* before those of @launch; may be NULL */
+	const char *screen; /* the compositor's socket, or NULL */
 };
 
 struct zygote_report {

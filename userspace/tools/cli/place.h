@@ -14,10 +14,17 @@ struct playlist {
 	u32 count;
 };
 
+/* What a real system is to have besides the manager. */
+struct fittings {
+	bool screen;
+	char **additions; /* for a guest, as vm_add_named() takes them */
+	u32 nr_additions;
+};
+
 void play_in_simulator(struct player *player, const struct playlist *list);
 
 /* On this machine's /dev/baton. */
-void play_natively(struct player *player, const struct playlist *list);
+void play_natively(struct player *player, const struct playlist *list, bool screen);
 
 /*
  * In one boot, or more if a guest is lost.  Gives false if a guest failed
@@ -25,6 +32,6 @@ void play_natively(struct player *player, const struct playlist *list);
  * to stderr; with @quiet, only after a failure.
  */
 bool play_in_vm(struct player *player, const struct playlist *list, const struct vm_config *config,
-		bool quiet);
+		const struct fittings *fittings, bool quiet);
 
 #endif

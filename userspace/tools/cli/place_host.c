@@ -4,6 +4,7 @@
 
 #include "cli/place.h"
 #include "scenario/escape.h"
+#include "scene/scene.h"
 #include "sim/sim.h"
 
 static void warn_of_programs(const struct scenario *scenario)
@@ -34,7 +35,7 @@ void play_in_simulator(struct player *player, const struct playlist *list)
 	}
 }
 
-void play_natively(struct player *player, const struct playlist *list)
+void play_natively(struct player *player, const struct playlist *list, bool screen)
 {
 	for (const struct play *play = list->plays; play < list->plays + list->count; play++) {
 		struct control *control = NULL;
@@ -42,7 +43,7 @@ void play_natively(struct player *player, const struct playlist *list)
 
 		if (!player_wants_play(player, play))
 			continue;
-		if (control_boot(&control, &err)) {
+		if (control_boot_with(&control, screen ? SCREEN_PROGRAM : NULL, &err)) {
 			player_begin(player, play);
 			player_end(player, err.text);
 		} else {

@@ -4,6 +4,7 @@
 
 #include "cli/batch/batch.h"
 #include "cli/place.h"
+#include "vm/screen.h"
 
 #define MAX_SLEEP_S 1000000
 #define MAX_KEPT_CHATTER (1 << 20)
@@ -11,6 +12,7 @@
 struct vm_batch {
 	struct player *player;
 	const struct playlist *list;
+	const struct fittings *fittings;
 	u32 nr_ended; /* and so the index of the play whose frames come next */
 	bool heard; /* from this boot's player */
 	struct strbuf stream; /* less than a frame, between calls */
@@ -55,6 +57,10 @@ static int fill_guest(struct vm *vm, const struct vm_batch *run, struct error *e
 	struct strbuf batch = {};
 	int ret = vm_add_system(vm, err);
 
+	if (!ret && run->fittings->screen)
+		ret = vm_add_screen(vm, false, err);
+	for (u32 i = 0; !ret && i < run->fittings->nr_additions; i++)
+		ret = vm_add_named(vm, run->fittings->additions[i], err);
 	for (u32 i = run->nr_ended; !ret && i < run->list->count; i++) {
 		add_requests(&batch, run->player, &run->list->plays[i]);
 		ret = add_programs(vm, run->list->plays[i].scenario, err);
@@ -147,7 +153,8 @@ static int take_output(void *context, enum vm_stream stream, const void *data, s
 /* Plays all that is left.  A failure has been printed, with the guest's console. */
 static int boot(struct vm_batch *run, const struct vm_config *config, struct error *err)
 {
-	static const char *const argv[] = { "/usr/" BATCH_PLAYER, NULL };
+	const char *argv[] = { "/usr/" BATCH_PLAYER, run->fittings->screen ? "--screen" : NULL,
+			       NULL };
 	u32 failed_before = run->player->totals.failed;
 	struct vm *vm = vm_new(config, err);
 	int ret = vm ? fill_guest(vm, run, err) : -ENOENT;
@@ -167,9 +174,9 @@ static int boot(struct vm_batch *run, const struct vm_config *config, struct err
 }
 
 bool play_in_vm(struct player *player, const struct playlist *list, const struct vm_config *base,
-		bool quiet)
+		const struct fittings *fittings, bool quiet)
 {
-	struct vm_batch run = { .player = player, .list = list, .quiet = quiet };
+	struct vm_batch run = { player, list, fittings, .quiet = quiet };
 	struct vm_config config = *base;
 	struct error err;
 	int ret = 0;

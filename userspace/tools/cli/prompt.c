@@ -7,7 +7,7 @@
 #include "cli/prompt.h"
 #include "scenario/releases.h"
 #include "shell/shell.h"
-#include "vm/vm.h"
+#include "vm/screen.h"
 
 #define EXIT_NOT_STARTED 2
 #define GUEST_SCRIPT "/usr/libexec/baton/guest-shell"
@@ -21,6 +21,9 @@ static const char usage[] =
 	"  --add PATH[:GUEST]  copy a file, a folder or a program into the guest's /work\n"
 	"  --out FOLDER        receives what is left in the guest's /out\n"
 	"  --android N         behave as Android 13, 14, 15 or 16 (13)\n"
+	"  --screen            give it a display of 411 x 891, for screencap and input\n"
+	"  --display HOW       or one to use yourself: window, vnc, or vnc:N for the\n"
+	"                      port 5900 + N of 127.0.0.1\n"
 	"  --bare              load and start nothing, to do it by hand\n"
 	"  --kernel NAME       6.1 or 6.12\n"
 	"  --timeout SECONDS   this long without output is a hang (60)\n"
@@ -35,12 +38,15 @@ static const struct option options[] = {
 	{ "timeout", required_argument, NULL, 't' },
 	{ "version", no_argument, NULL, 'V' },
 	{ "android", required_argument, NULL, 'A' },
+	{ "screen", no_argument, NULL, 's' },
+	{ "display", required_argument, NULL, 'd' },
 	{},
 };
 
 struct prompt {
 	struct vm_config config;
 	const char *release;
+	bool screen;
 	char **additions;
 	size_t nr_additions;
 	struct strbuf command;
@@ -67,6 +73,13 @@ static int parse_option(struct prompt *prompt, int option, const char *word)
 		return -1;
 	case 'b':
 		prompt->config.bare = true;
+		return -1;
+	case 'd':
+		prompt->config.display = optarg;
+		prompt->screen = true;
+		return vm_is_display(optarg) ? -1 : refuse(optarg, VM_DISPLAY_REFUSAL);
+	case 's':
+		prompt->screen = true;
 		return -1;
 	case 'k':
 		prompt->config.kernel = optarg;
@@ -129,6 +142,8 @@ static int fill_guest(struct vm *vm, const struct prompt *prompt, struct error *
 {
 	int ret = vm_add_system(vm, err);
 
+	if (!ret && prompt->screen)
+		ret = vm_add_screen(vm, prompt->config.display, err);
 	/* BusyBox is there first, and keeps its own "sleep". */
 	for (unsigned int i = 0; shell_program_name(i); i++) {
 		char *link = xasprintf("/sbin/%s", shell_program_name(i));
@@ -144,10 +159,19 @@ static int fill_guest(struct vm *vm, const struct prompt *prompt, struct error *
 	return ret;
 }
 
+static const char *what_to_start(const struct prompt *prompt)
+{
+	if (prompt->config.bare)
+		return "bare";
+	if (prompt->config.display)
+		return "display";
+	return prompt->screen ? "screen" : "system";
+}
+
 static int boot(const struct prompt *prompt)
 {
 	const char *argv[] = { GUEST_SCRIPT,
-			       prompt->config.bare ? "bare" : "system",
+			       what_to_start(prompt),
 			       prompt->release ?: "13",
 			       getenv("TERM") ?: "vt100",
 			       prompt->command.data,

@@ -20,6 +20,8 @@ static const char usage[] =
 	"Where (by default in a VM, on the real driver):\n"
 	"  --sim              in the simulator: milliseconds, and no VM\n"
 	"  --native           on this machine's /dev/baton, as root\n"
+	"  --screen           with a display, for input tap, screencap and expect pixel\n"
+	"  --add PATH[:GUEST] copy a file, a folder or a program into the guest's /work\n"
 	"  --kernel NAME      the VM's kernel: 6.1, 6.12, or the path of an image\n"
 	"  --module FILE      baton.ko for that image\n"
 	"  --timeout SECONDS  a guest that is silent for this long has hung (60)\n"
@@ -63,7 +65,8 @@ static const struct option options[] = {
 	{ "quiet", no_argument, NULL, 'q' },	     { "report", required_argument, NULL, 'R' },
 	{ "sim", no_argument, NULL, 's' },	     { "timeout", required_argument, NULL, 't' },
 	{ "trace", required_argument, NULL, 'T' },   { "verbose", no_argument, NULL, 'v' },
-	{ "version", no_argument, NULL, 'V' },	     {},
+	{ "version", no_argument, NULL, 'V' },	     { "screen", no_argument, NULL, 'S' },
+	{ "add", required_argument, NULL, 'A' },     {},
 };
 
 struct run {
@@ -73,6 +76,7 @@ struct run {
 	bool differs;
 	enum text_detail detail;
 	struct vm_config vm;
+	struct fittings fittings;
 	const char *report_paths[NR_FILE_REPORTS];
 	FILE *reports[NR_FILE_REPORTS];
 	char **files;
@@ -123,6 +127,12 @@ static int take_option(struct run *run, int option, const char *word)
 		return GO_ON;
 	case 'n':
 		run->native = true;
+		return GO_ON;
+	case 'S':
+		run->fittings.screen = true;
+		return GO_ON;
+	case 'A':
+		*array_push(run->fittings.additions, run->fittings.nr_additions) = optarg;
 		return GO_ON;
 	case 'a':
 		if (release_parse(optarg, &run->release, &err))
@@ -200,6 +210,10 @@ static int parse_arguments(struct run *run, int argc, char **argv)
 	if ((run->sim || run->native) && (run->vm.kernel || run->vm.module))
 		return complain("--kernel and --module are for the VM, not for --%s",
 				run->sim ? "sim" : "native");
+	if ((run->sim || run->native) && run->fittings.nr_additions)
+		return complain("--add is for the VM, not for --%s", run->sim ? "sim" : "native");
+	if (run->sim && run->fittings.screen)
+		return complain("the simulator has no screen; leave out --sim or --screen");
 	if (!run->nr_files)
 		return complain("no scenario is given; try 'baton run --help'");
 	return run->compared.count ? check_comparison(run) : GO_ON;
@@ -316,9 +330,10 @@ static int play(struct run *run)
 	if (run->sim)
 		play_in_simulator(&run->player, &list);
 	else if (run->native)
-		play_natively(&run->player, &list);
+		play_natively(&run->player, &list, run->fittings.screen);
 	else
-		sound = play_in_vm(&run->player, &list, &run->vm, run->detail == TEXT_QUIET);
+		sound = play_in_vm(&run->player, &list, &run->vm, &run->fittings,
+				   run->detail == TEXT_QUIET);
 	outcome = player_finish(&run->player);
 	for (u32 i = 0; i < list.count; i++)
 		if (!list.plays[i].has_sequel)
@@ -337,5 +352,6 @@ int cmd_run(int argc, char **argv)
 	if (status == GO_ON)
 		status = close_reports(&run, add_reporters(&run) ?: play(&run));
 	free(run.files);
+	free(run.fittings.additions);
 	return status;
 }

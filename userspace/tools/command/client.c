@@ -127,6 +127,19 @@ static int watch(struct shell_call *call)
 	return status;
 }
 
+/* Without a file, as with adb, the picture goes to standard output. */
+static int deliver_picture(const struct request *request, const struct step *step)
+{
+	const char *path = request_picture_file(request);
+	struct error err;
+
+	if (path)
+		return step_save_picture(step, path, &err) ? complain(err.text, 1) : 0;
+	if (isatty(STDOUT_FILENO))
+		return complain("Error: a terminal is no place for a PNG file; give a FILE", 1);
+	return fwrite(step->picture, step->picture_size, 1, stdout) != 1;
+}
+
 static int play(const struct request *request)
 {
 	struct control *control;
@@ -138,6 +151,8 @@ static int play(const struct request *request)
 		return complain(err.text, EXIT_USAGE);
 	if (control_play(control, request, &step, &err)) {
 		status = complain(err.text, 1);
+	} else if (step.picture_size) {
+		status = deliver_picture(request, &step);
 	} else {
 		fwrite(step.output, 1, step.errors - step.output, stdout);
 		status = fflush(stdout) ? 1 : step.status;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "command/request.h"
 
+#include <stdio.h>
+
 #include "shell/table.h"
 
 /* The payload is what had to be assumed, as text, and then the package. */
@@ -20,7 +22,7 @@ static int load_package(const struct shell_call *call, const struct install_cont
 	package_put(*package);
 	*package = NULL;
 	return error_set(err, payload->error, "%s: the package is too large to send",
-			 call->install.path);
+			 call->install.path ?: "--wrap");
 }
 
 int shell_request_make(struct request *request, int argc, char **argv,
@@ -50,6 +52,29 @@ int shell_request_make(struct request *request, int argc, char **argv,
 	parcel_release(&payload);
 	shell_call_release(&call);
 	return ret;
+}
+
+const char *request_picture_file(const struct request *request)
+{
+	struct shell_call call;
+	const char *path;
+	struct error err;
+
+	if (!str_eq(request->argv[0], "screencap"))
+		return NULL;
+	path = shell_parse(&call, (int)request->argc, request->argv, &err) ? NULL : call.name;
+	shell_call_release(&call);
+	return path;
+}
+
+int step_save_picture(const struct step *step, const char *path, struct error *err)
+{
+	FILE *file = fopen(path, "we");
+	bool written = file && fwrite(step->picture, step->picture_size, 1, file) == 1;
+
+	if ((file && fclose(file)) || !written)
+		return error_set(err, -EIO, "Error: cannot write %s: %m", path);
+	return 0;
 }
 
 void shell_request_release(struct request *request)

@@ -19,4 +19,8 @@ int shell_request_make(struct request *request, int argc, char **argv,
 		       struct error *err);
 void shell_request_release(struct request *request);
 
+/* The FILE of a "screencap" that has one; otherwise NULL. */
+const char *request_picture_file(const struct request *request);
+int step_save_picture(const struct step *step, const char *path, struct error *err);
+
 #endif

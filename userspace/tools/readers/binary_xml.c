@@ -15,6 +15,7 @@ static const struct {
 	const char *name;
 } known_attributes[] = {
 	{ 0x01010000, "theme" },
+	{ 0x01010001, "label" },
 	{ 0x01010003, "name" },
 	{ 0x01010006, "permission" },
 	{ 0x01010007, "readPermission" },

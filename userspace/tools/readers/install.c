@@ -5,9 +5,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/io.h"
 #include "readers/manifest.h"
 #include "readers/merge.h"
 #include "readers/notes.h"
+#include "readers/wrap.h"
+
+#define ALL_CONFIG_CHANGES UINT32_MAX
 
 struct install {
 	const struct install_options *options;
@@ -15,6 +19,7 @@ struct install {
 	struct value_reader reader;
 	struct module *app;
 	struct package *package;
+	struct wrap wrap; /* without words, unless the program is a wrapped one */
 	const char *namespace;
 	struct string_list placeholders; /* the first for a key wins */
 };
@@ -58,6 +63,27 @@ static int open_paths(struct install *install, struct module *module, const char
 	return ret;
 }
 
+static bool is_desktop_file(const char *path)
+{
+	return path && str_has_suffix(path, ".desktop");
+}
+
+static int read_wrap(struct install *install)
+{
+	const struct install_options *options = install->options;
+	struct error *err = install->reader.err;
+
+	if (options->wrap && wrap_split(&install->wrap.words, options->wrap, err))
+		return error_prefix(err, -EINVAL, "--wrap: ");
+	if (!is_desktop_file(options->path))
+		return 0;
+	if (options->exec)
+		return error_set(err, -EINVAL, "%s names its program; leave out --exec",
+				 options->path);
+	return wrap_read_desktop(&install->wrap, locate(install, options->path),
+				 install->reader.notes, err);
+}
+
 static int open_app(struct install *install)
 {
 	const struct install_context *context = install->context;
@@ -65,6 +91,9 @@ static int open_app(struct install *install)
 	struct xml_place start = { context->input_name ? context->input_name : "standard input",
 				   max(context->input_line, 1) };
 
+	if (!path || is_desktop_file(path))
+		return wrap_make_manifest(&install->wrap, path ?: "--wrap", install->app,
+					  &install->reader);
 	if (!str_eq(path, "-"))
 		return open_paths(install, install->app, locate(install, path),
 				  &install->options->splits, install->options->variant);
@@ -106,7 +135,7 @@ static int choose_names(struct install *install)
 	if (options->variant && !variant->dir)
 		return error_set(install->reader.err, -EINVAL,
 				 "--variant needs a project's folder, and %s is none",
-				 options->path);
+				 options->path ?: "--wrap");
 	if (!id && !namespace)
 		return xml_error(
 			install->reader.err, &install->app->root->place,
@@ -252,41 +281,80 @@ static int merge_libraries(struct install *install)
 }
 
 /* Whoever can replace the program has the app's data and rights. */
-static int check_exec_is_safe(const char *exec, struct error *err)
+static int check_exec_is_safe(const char *option, const char *exec, struct error *err)
 {
 	char *path = xstrdup(exec), *slash;
 	struct stat st;
 	int ret = 0;
 
 	for (; !ret && (slash = strrchr(path, '/')); *slash = '\0') {
-		if (!stat(path, &st) && (st.st_mode & S_IWOTH) &&
+		if (!stat(path, &st) && (st.st_mode & 0002) &&
 		    !(S_ISDIR(st.st_mode) && (st.st_mode & S_ISVTX)))
 			ret = error_set(err, -EPERM,
-					"--exec %s: any user could replace it; run chmod o-w on %s",
-					exec, path);
+					"%s %s: any user could replace it; run chmod o-w on %s",
+					option, exec, path);
 	}
 	free(path);
 	return ret;
 }
 
-static int find_exec(struct install *install)
+/* Makes the package's program @path, without its links. */
+static int take_exec(struct install *install, const char *option, const char *path)
 {
-	const char *path = install->options->exec ? locate(install, install->options->exec) : NULL;
+	struct error *err = install->reader.err;
 	struct stat st;
 
-	launch_copy(&install->package->launch, &install->options->launch);
-	if (!path && install->options->launch.arguments.count)
-		return error_set(install->reader.err, -EINVAL,
-				 "--arg needs a program: give --exec");
-	if (!path)
-		return 0;
 	install->package->exec = realpath(path, NULL);
 	if (!install->package->exec || stat(path, &st))
-		return error_set(install->reader.err, -errno, "--exec %s: %m", path);
+		return error_set(err, -errno, "%s %s: %m", option, path);
 	if (!S_ISREG(st.st_mode) || !(st.st_mode & 0111))
-		return error_set(install->reader.err, -EACCES, "--exec %s: not an executable file",
-				 path);
-	return check_exec_is_safe(install->package->exec, install->reader.err);
+		return error_set(err, -EACCES, "%s %s: not an executable file", option, path);
+	return check_exec_is_safe(option, install->package->exec, err);
+}
+
+/* One that was found by its name keeps that, as many programs act on what they are called. */
+static int take_wrapped(struct install *install)
+{
+	const char *option = install->options->wrap ? "--wrap" : "Exec";
+	struct launch *launch = &install->package->launch;
+	const struct string_list *words = &install->wrap.words;
+	struct string_list added = launch->arguments;
+	const char *name = words->items[0];
+	char *path = strchr(name, '/') ? xstrdup(locate(install, name)) : find_program(name);
+	int ret;
+
+	if (!path)
+		return error_set(install->reader.err, -ENOENT, "%s: there is no %s in PATH", option,
+				 name);
+	ret = take_exec(install, option, path);
+	if (!ret && path[0] == '/' && !strstr(path, "/../")) {
+		str_set(&install->package->exec, path);
+		ret = check_exec_is_safe(option, path, install->reader.err);
+	}
+	free(path);
+	launch->flags |= LAUNCH_WRAPPED;
+	launch->arguments = (struct string_list){};
+	for (u32 i = 1; i < words->count; i++)
+		string_list_add(&launch->arguments, words->items[i]);
+	for (u32 i = 0; i < added.count; i++)
+		string_list_add(&launch->arguments, added.items[i]);
+	string_list_release(&added);
+	return ret ?: launch_check(launch, install->reader.err);
+}
+
+static int find_exec(struct install *install)
+{
+	const struct install_options *options = install->options;
+
+	launch_copy(&install->package->launch, &options->launch);
+	if (install->wrap.words.count)
+		return take_wrapped(install);
+	if (options->exec)
+		return take_exec(install, "--exec", locate(install, options->exec));
+	if (options->launch.arguments.count)
+		return error_set(install->reader.err, -EINVAL,
+				 "--arg needs a program: give --exec");
+	return 0;
 }
 
 static int read_manifest(struct install *install)
@@ -296,12 +364,23 @@ static int read_manifest(struct install *install)
 			     install->app->variant->target_sdk, install->package);
 }
 
+/* A relaunch would end the program, which follows its window's size by itself. */
+static int adapt_to_wrap(struct install *install)
+{
+	struct package *package = install->package;
+
+	for (u32 i = 0; package_is_wrapped(package) && i < package->nr_activities; i++)
+		package->activities[i].config_changes = ALL_CONFIG_CHANGES;
+	return 0;
+}
+
 int package_load_source(const struct install_options *options,
 			const struct install_context *context, struct package_source *source,
 			struct package **package, struct strbuf *notes, struct error *err)
 {
 	static int (*const steps[])(struct install *) = {
-		read_res_dirs, open_app, name_app, merge_libraries, find_exec, read_manifest,
+		read_res_dirs,	 read_wrap, open_app,	   name_app,
+		merge_libraries, find_exec, read_manifest, adapt_to_wrap,
 	};
 	struct install install = {
 		.options = options,
@@ -317,6 +396,7 @@ int package_load_source(const struct install_options *options,
 	*package = ret ? NULL : package_get(install.package);
 	package_put(install.package);
 	string_list_release(&install.placeholders);
+	wrap_release(&install.wrap);
 	return ret;
 }
 

@@ -159,6 +159,7 @@ static void read_theme(struct manifest *m)
 		return;
 	}
 	m->info->translucent = theme.translucent;
+	m->info->floating = theme.floating;
 	m->info->no_display = theme.no_display;
 	guessed = &m->guessed_themes[theme.translucent];
 	if (theme.guessed && guessed->count < MAX_THEMES_COUNTED &&
@@ -448,6 +449,9 @@ static u32 read_activity(struct manifest *m, u32 index)
 	check_spelling(m);
 	read_access(m, self != target);
 	read_parent(m, target->node);
+	m->info->label = value_label(m->values,
+				     xml_attr(self->node, NS_ANDROID, "label") ?:
+					     xml_attr(target->node, NS_ANDROID, "label"));
 	if (self == target)
 		m->info->persistable_mode = value_enum(m->values, own(m, "persistableMode"),
 						       persistable_mode_words, 0);
@@ -557,6 +561,7 @@ static void read_application(struct manifest *m)
 
 	package->back_callback =
 		read_choice(m, xml_attr(application, NS_ANDROID, "enableOnBackInvokedCallback"));
+	package->label = value_label(m->values, xml_attr(application, NS_ANDROID, "label"));
 	if (package->nr_activities)
 		package->process = compound_name(m, xml_attr(application, NS_ANDROID, "process"));
 	list_for_each(node, &application->children, link) {

@@ -178,6 +178,7 @@ int theme_resolve(struct resources *resources, const char *reference, struct the
 		guess &= !decided && !(implied && !strchr(reference, '.'));
 	}
 	theme->translucent = window & PANEL && !(window & WALLPAPER);
+	theme->floating = theme->translucent && (window & FLOATING);
 	theme->no_display = window & NO_DISPLAY;
 	theme->guessed = guess ? reference : NULL;
 	return 0;

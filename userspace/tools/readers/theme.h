@@ -12,6 +12,7 @@
 
 struct theme {
 	bool translucent; /* or floating */
+	bool floating; /* a dialog, as large as it likes */
 	bool no_display;
 	const char *guessed; /* the style that was judged by its name, if that could matter */
 };

@@ -92,6 +92,17 @@ const char *value_string(struct value_reader *reader, const struct xml_attr *att
 	return missing;
 }
 
+char *value_label(const struct value_reader *reader, const struct xml_attr *attr)
+{
+	struct value_reader lenient = *reader;
+	const char *missing, *text;
+	struct error ignored;
+
+	lenient.err = &ignored;
+	text = resolve(&lenient, attr, &missing);
+	return text && *text ? xstrndup(text, strnlen(text, PACKAGE_MAX_NAME)) : NULL;
+}
+
 static const char *value_word(struct value_reader *reader, const struct xml_attr *attr)
 {
 	const char *missing, *text = resolve(reader, attr, &missing);

@@ -33,6 +33,8 @@ __printf(3, 4) void value_fail(struct value_reader *reader, const struct xml_pla
 const char *value_raw(struct value_reader *reader, const struct xml_attr *attr);
 /* A reference that cannot be resolved stands for itself, with a note. */
 const char *value_string(struct value_reader *reader, const struct xml_attr *attr);
+/* For a person to read, and so never an error or a note: NULL if it is not to be had. */
+char *value_label(const struct value_reader *reader, const struct xml_attr *attr);
 bool value_bool(struct value_reader *reader, const struct xml_attr *attr, bool fallback);
 s32 value_int(struct value_reader *reader, const struct xml_attr *attr, s32 fallback);
 s32 value_enum(struct value_reader *reader, const struct xml_attr *attr,

@@ -71,6 +71,30 @@ static json_t *json_sequence(const struct step *step)
 	return sequence;
 }
 
+/* In Base64, for a data: URI. */
+static json_t *json_picture(const struct step *step)
+{
+	static const char digits[] =
+		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+	const u8 *bytes = step->picture;
+	struct strbuf text = {};
+	json_t *picture;
+
+	for (size_t at = 0; at < step->picture_size; at += 3) {
+		size_t count = min(step->picture_size - at, 3);
+		u32 group = 0;
+
+		for (size_t i = 0; i < count; i++)
+			group |= bytes[at + i] << (16 - 8 * i);
+		for (size_t i = 0; i < 4; i++)
+			strbuf_add(&text, i <= count ? &digits[group >> (18 - 6 * i) & 63] : "=",
+				   1);
+	}
+	picture = json_text(text.data);
+	strbuf_release(&text);
+	return picture;
+}
+
 static void html_turn(struct reporter *reporter, const struct turn *turn)
 {
 	json_t *step = json_turn(turn), *held = json_array();
@@ -82,6 +106,7 @@ static void html_turn(struct reporter *reporter, const struct turn *turn)
 	json_object_set_new(step, "manager", json_integer(turn->step->manager_pid));
 	json_object_set_new(step, "held", held);
 	json_object_set_new(step, "comment", json_text(turn->command->comment));
+	json_object_set_new(step, "picture", json_picture(turn->step));
 	write_record(reporter, "step", step);
 }
 
@@ -104,7 +129,7 @@ struct reporter *html_reporter(FILE *out)
 {
 	struct html_reporter *r = xzalloc(sizeof(*r));
 
-	r->reporter.needs = STEP_SCENARIO | STEP_MESSAGES;
+	r->reporter.needs = STEP_SCENARIO | STEP_MESSAGES | STEP_PICTURE;
 	r->reporter.begin = html_begin;
 	r->reporter.turn = html_turn;
 	r->reporter.end = html_end;

@@ -175,12 +175,21 @@ function drawEvents(events) {
 		make("pre.box", events.map(e => `${e.pid} ${e.tag}: [${e.values.join()}]\n`)));
 }
 
+function drawPicture(step) {
+	const picture = make("img.screen");
+
+	picture.src = "data:image/png;base64," + step.picture;
+	picture.alt = "The screen after this step";
+	return [heading("Screen", "after this step"), picture];
+}
+
 function drawStep(step, before) {
 	return [
 		step.why.length > 0 && make("div.why", step.why.map(why => make("p", why))),
 		step.output && make("pre.box", step.output),
 		make("div.columns",
-			make("section", heading("Tasks", "front first, top first"),
+			make("section", step.picture && drawPicture(step),
+				heading("Tasks", "front first, top first"),
 				drawTasks(step, before), drawRights(step),
 				step.held.length > 0 && heading("Expectations"),
 				step.held.map(text => make("pre.held", "\u2713 " + text))),

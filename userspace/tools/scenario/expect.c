@@ -8,7 +8,7 @@ static const struct expect_kind *const kinds[] = {
 	&expect_mode,	   &expect_display,   &expect_orientation, &expect_caller,  &expect_calls,
 	&expect_quiet,	   &expect_order,     &expect_result,	   &expect_saved,   &expect_intent,
 	&expect_no_intent, &expect_access,    &expect_pending,	   &expect_log,	    &expect_output,
-	&expect_error,	   &expect_no_output, &expect_why,	   &expect_event,
+	&expect_error,	   &expect_no_output, &expect_why,	   &expect_event,   &expect_pixel,
 };
 
 const char *expect_choose(const char *what, const char *word, const char *const *choices,

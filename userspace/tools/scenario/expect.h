@@ -37,6 +37,7 @@ struct expectation {
 	char *key; /* of "expect saved"; a tag, a package, or a pending intent's name */
 	char *value; /* its value, or the TEXT of another kind */
 	const char *verb; /* a fixed word that is about no activity: "same", "rw" */
+	struct step_pixel pixel;
 	struct eventlog log;
 	size_t log_size;
 	bool excerpt; /* @log need not be all that happened */
@@ -84,7 +85,7 @@ extern const struct expect_kind expect_tasks, expect_task, expect_resumed, expec
 	expect_state, expect_mode, expect_display, expect_orientation, expect_caller, expect_calls,
 	expect_quiet, expect_order, expect_result, expect_saved, expect_intent, expect_no_intent,
 	expect_access, expect_pending, expect_log, expect_output, expect_error, expect_no_output,
-	expect_why, expect_event;
+	expect_why, expect_event, expect_pixel;
 extern const char *const activity_states[]; /* ends with NULL */
 
 /* Release @expectation even on failure. */

@@ -193,13 +193,27 @@ static void *amend_step(struct step *step, const struct scenario_command *comman
 	return whys;
 }
 
+/* The file of "screencap" is ours to write, so a failure to is the command's. */
+static void save_picture(struct step *step, const struct request *request, struct error *err)
+{
+	const char *path = request_picture_file(request);
+
+	if (!path || step->status || !step_save_picture(step, path, err))
+		return;
+	step->status = STATUS_REFUSED;
+	step->output = err->text;
+	step->errors = err->text;
+}
+
 static void take_turn(struct player *player, const struct scenario_command *command,
 		      const struct step *step)
 {
 	struct step amended = *step;
 	struct turn turn = { player->play->scenario, command, &amended, &player->history };
 	void *amendments = amend_step(&amended, command);
+	struct error err;
 
+	save_picture(&amended, &command->request, &err);
 	remember(player, command, turn.step);
 	player->failed = !player->play->unjudged && !judge(&turn, &player->failure);
 	turn.failure = player->failed ? &player->failure : NULL;

@@ -155,6 +155,9 @@ static int parse_expectation(struct parser *parser, struct error *err)
 	if (expectation->kind == &expect_access)
 		*array_push(command->request.probes, command->request.nr_probes) =
 			(struct step_access){ expectation->key, expectation->value };
+	if (expectation->kind == &expect_pixel)
+		*array_push(command->request.pixels,
+			    command->request.nr_pixels) = expectation->pixel;
 	/* One word may name many activities: [A][B]. */
 	if (expectation->nr_mentions > parser->words.argc)
 		parser->nr_words += expectation->nr_mentions - parser->words.argc;
@@ -277,6 +280,7 @@ static void release_command(struct scenario_command *command)
 		expectation_release(&command->expectations[i]);
 	free(command->expectations);
 	free(command->request.probes);
+	free(command->request.pixels);
 	shell_request_release(&command->request);
 	for (u32 i = 0; i < command->argc; i++)
 		free(command->argv[i]);

@@ -10,22 +10,6 @@
 
 #define OUTPUT_LIMIT (1U << 20)
 
-char *find_program(const char *name)
-{
-	const char *folder = getenv("PATH") ?: "/usr/bin:/bin";
-
-	while (*folder) {
-		int len = strcspn(folder, ":");
-		char *path = xasprintf("%.*s/%s", len, folder, name);
-
-		if (len && !access(path, X_OK))
-			return path;
-		free(path);
-		folder += len + !!folder[len];
-	}
-	return NULL;
-}
-
 int capture_output(const char *const *argv, struct strbuf *output)
 {
 	posix_spawn_file_actions_t actions;

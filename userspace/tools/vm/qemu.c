@@ -8,8 +8,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/io.h"
+#include "base/strbuf.h"
 #include "vm/channel.h"
-#include "vm/host.h"
 #include "vm/qemu.h"
 
 /* From <linux/kvm.h>, which 32-bit ARM does not have. */
@@ -145,6 +146,27 @@ static void add_disk(struct command *command, const char *path)
 	add_words(command, "-device virtio-blk-pci,drive=disk");
 }
 
+bool vm_is_display(const char *text)
+{
+	const char *number = str_has_prefix(text, "vnc:") ? text + strlen("vnc:") : "";
+
+	return str_eq(text, "window") || str_eq(text, "vnc") || str_eq(text, "none") ||
+	       (*number && strlen(number) <= 4 && !number[strspn(number, "0123456789")]);
+}
+
+/* VNC wants a width that is a multiple of 16. */
+static void add_display(struct command *command, const char *display)
+{
+	if (display)
+		add_words(
+			command,
+			"-device virtio-gpu-pci,xres=416,yres=848 -device virtio-keyboard-pci -device virtio-tablet-pci");
+	add_words(command,
+		  str_eq(display, "window") ? "-display gtk,show-menubar=off" : "-display none");
+	if (display && str_has_prefix(display, "vnc"))
+		add_option(command, "-vnc", xasprintf("127.0.0.1%s", strchr(display, ':') ?: ":0"));
+}
+
 static void build_command(struct command *command, const struct machine *machine,
 			  const struct qemu *qemu)
 {
@@ -155,7 +177,7 @@ static void build_command(struct command *command, const struct machine *machine
 	const char *processor_args;
 
 	add_words(command, machine->qemu);
-	add_words(command, "-nodefaults -no-user-config -no-reboot -display none -serial stdio");
+	add_words(command, "-nodefaults -no-user-config -no-reboot -serial stdio");
 	add_words(command, machine->options);
 	processor_args = add_processor(command, machine, config);
 	add_option(command, "-m", xasprintf("%zu", memory));
@@ -167,6 +189,7 @@ static void build_command(struct command *command, const struct machine *machine
 	add_words(command, "-device ivshmem-plain,memdev=channel,addr=" CHANNEL_PCI_SLOT);
 	if (config->disk)
 		add_disk(command, config->disk);
+	add_display(command, config->display);
 	add_option(command, "-kernel", xstrdup(qemu->image));
 	add_option(command, "-initrd", xasprintf("/proc/self/fd/%d", qemu->initramfs_fd));
 	add_option(command, "-append",

@@ -166,16 +166,29 @@ int vm_add_module(struct vm *vm, const char *name, struct error *err)
 	return ret;
 }
 
-static int add_disk_drivers(struct vm *vm, struct error *err)
+static int add_modules(struct vm *vm, const char *const *names, struct error *err)
 {
-	static const char *const names[] = { "virtio_pci", "virtio_blk", "crc32c_generic", "ext4" };
 	int ret = 0;
 
-	if (access(vm->config.disk, R_OK | W_OK))
-		return error_set(err, -errno, "%s: %m", vm->config.disk);
-	for (size_t i = 0; i < ARRAY_SIZE(names) && !ret; i++)
-		ret = vm_add_module(vm, names[i], err);
+	for (; *names && !ret; names++)
+		ret = vm_add_module(vm, *names, err);
 	return ret;
+}
+
+static int add_drivers(struct vm *vm, struct error *err)
+{
+	static const char *const disk[] = { "virtio_pci", "virtio_blk", "crc32c_generic", "ext4",
+					    NULL };
+	static const char *const display[] = { "virtio_pci", "virtio_gpu", "virtio_input", "evdev",
+					       NULL };
+	const struct vm_config *config = &vm->config;
+	int ret = config->display ? add_modules(vm, display, err) : 0;
+
+	if (ret || !config->disk)
+		return ret;
+	if (access(config->disk, R_OK | W_OK))
+		return error_set(err, -errno, "%s: %m", config->disk);
+	return add_modules(vm, disk, err);
 }
 
 struct vm *vm_new(const struct vm_config *config, struct error *err)
@@ -186,7 +199,7 @@ struct vm *vm_new(const struct vm_config *config, struct error *err)
 	add_skeleton(&vm->root);
 	if (find_prefix(vm, err) || add_kernel(vm, err) ||
 	    copy_from(vm, "/init", vm->prefix, INIT, err) || add_busybox(vm, err) ||
-	    (config->disk && add_disk_drivers(vm, err))) {
+	    add_drivers(vm, err)) {
 		vm_free(vm);
 		return NULL;
 	}

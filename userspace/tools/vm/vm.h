@@ -56,8 +56,16 @@ struct vm_config {
 
 	bool bare; /* leave the module for the command to load */
 	bool binder; /* also load Debian's binder_linux.ko */
-	const char *disk; /* a raw image, which becomes /dev/vda, with ext4 loaded */
+	const char *
+		monitor; /* QEMU takes QMP on the FIFO of this name + ".in", and answers on ".out" */
 	bool terminal; /* give the command a terminal, joined to ours */
+
+	const char *disk; /* a raw image, which becomes /dev/vda, with ext4 loaded */
+	/*
+	 * Gives it a GPU, a keyboard and a pointer, and says where its picture
+	 * goes: "window", "vnc", "vnc:N" or "none".  It needs a real clock.
+	 */
+	const char *display;
 
 	unsigned int silence_s; /* once booted, this long without output is a hang */
 	unsigned int limit_s; /* for the whole run; 0 is none */
@@ -77,6 +85,10 @@ struct vm_config {
 /* Reads a number for struct vm_config from the command line. */
 bool vm_parse_number(const char *text, unsigned int *number);
 #define VM_NUMBER_REFUSAL "not a number from 1 to 1000000"
+
+/* Whether @text will do for the display. */
+bool vm_is_display(const char *text);
+#define VM_DISPLAY_REFUSAL "a display is window, vnc, vnc:N (port 5900 + N) or none"
 
 struct vm;
 

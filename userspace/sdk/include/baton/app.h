@@ -283,6 +283,21 @@ const char *baton_activity_calling_package(const struct baton_activity *activity
 /* From Android 14, the package that started it, if that is its own or chose to say; or NULL. */
 const char *baton_activity_launched_from(const struct baton_activity *activity);
 
+/**
+ * baton_activity_window_name() - tie a toolkit's window to an activity
+ * @activity: best in its on_create
+ *
+ * Give the name to a window of this process, as its title or its app id, before
+ * showing it; afterwards the title is free again.  The screen then shows that
+ * window wherever the activity is, and the activity counts as drawn at its first
+ * frame.  Destroy the window in on_destroy.  A window with no such name is never
+ * shown, and further ones with the same name are dialogs over the first.
+ *
+ * Return: the name, which lasts as long as @activity; or NULL if there is no
+ * screen.  When one comes, the process is ended and its activities are restored.
+ */
+const char *baton_activity_window_name(struct baton_activity *activity);
+
 /*
  * Keeps @object for the instance that follows a relaunch, as a ViewModel is
  * kept.  @release, which may be NULL, gets it when it is replaced, or after the

@@ -59,18 +59,42 @@ int call_resumed(struct ams *ams, struct call *call)
 	return 0;
 }
 
-/* Before the report of the latest resume, these two speak of an earlier one. */
+/* Before the report of the latest resume, these two speak of an earlier one.  Both wait for a frame. */
 int call_drawn(struct ams *ams, struct call *call)
 {
-	if (!call->activity->resumes_owed)
+	if (call->activity->resumes_owed)
+		return 0;
+	call->activity->said_drawn = call->activity->frame_due;
+	if (!call->activity->frame_due)
 		stopping_drawn(ams, call->activity);
 	return 0;
 }
 
 int call_idle(struct ams *ams, struct call *call)
 {
-	if (!call->activity->resumes_owed)
+	if (call->activity->resumes_owed)
+		return 0;
+	call->activity->said_idle = call->activity->frame_due;
+	if (!call->activity->frame_due)
 		stopping_idle(ams, call->activity);
+	return 0;
+}
+
+int call_window(struct ams *ams, struct call *call)
+{
+	struct activity *activity = call->activity;
+
+	call->process->wants_screen = true;
+	if (!ams->has_screen)
+		return 0;
+	if (call->with_value.value < 0) {
+		call->value = (s32)activity->task->id;
+		return 0;
+	}
+	activity->window = activity->window % UINT8_MAX + 1;
+	call->value = activity->window;
+	activity->frame_due = true;
+	activity->program = call->with_value.value;
 	return 0;
 }
 

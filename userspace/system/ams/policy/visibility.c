@@ -11,6 +11,7 @@ void visibility_hide(struct ams *ams, struct activity *activity)
 		return;
 	activity->visible = false;
 	activity->drawn = false;
+	activity->frame_due = activity->window;
 	activity->died_in_view = false;
 	list_del(&activity->visible_node);
 	ams->adj_stale = true;

@@ -61,6 +61,7 @@ struct activity {
 	bool launched_by_home;
 	bool knows_launcher; /* getLaunchedFromPackage() may answer */
 	bool auto_pip;
+	s32 program; /* the child of its process that makes its windows; 0 if that does itself */
 	struct choice_offer *offer; /* only the resolver has one */
 
 	enum activity_state state;
@@ -106,6 +107,10 @@ struct activity {
 	bool reset_candidate; /* counted in task->nr_reset_candidates */
 	bool died_in_view; /* and has not been hidden since */
 	bool left_for_task; /* paused for another task, so it may still enter picture-in-picture */
+	u8 window; /* numbers the claims of its instances; 0 if it has no window */
+	bool frame_due; /* that window has not been seen there since it was made or hidden */
+	bool said_drawn; /* these two reports wait for that */
+	bool said_idle;
 	bool may_wake; /* turnScreenOn has yet to act for its latest start */
 };
 
@@ -201,6 +206,7 @@ struct process {
 	u32 nr_leaving; /* activities that are pausing, paused or stopping */
 	s32 next_adj;
 	bool kill_when_empty;
+	bool wants_screen; /* it has asked for a window, whether or not it got one */
 };
 
 struct ams_limits {
@@ -253,6 +259,7 @@ struct ams {
 	enum app_switches switches;
 	bool sleeping;
 	bool shutting_down;
+	bool has_screen;
 	bool has_lock_screen;
 	bool lock_screen_up;
 	bool asks_which; /* several matches start the resolver, and are no error */

@@ -53,6 +53,8 @@ static void lifecycle_set_resumed(struct ams *ams, struct activity *activity, co
 	list_del(&activity->no_history_node);
 	timer_cancel(&activity->timer);
 	activity->idle = false;
+	activity->said_drawn = false;
+	activity->said_idle = false;
 	activity->stopped = false;
 	activity->left_for_task = false;
 	activity->may_wake = false;
@@ -87,6 +89,7 @@ static int send_launch(struct ams *ams, const struct activity *activity, bool re
 			.back_callback = back_uses_callback(ams, info, &trait),
 			.calling_package = activity->result_to ? activity->result_to_info->package->name : NULL,
 			.launched_from = (char *)activity_known_launcher(activity),
+			.window_style = info->floating ? STYLE_DIALOG : info->translucent,
 		},
 	};
 
@@ -185,6 +188,9 @@ void activity_forget_instance(struct ams *ams, struct activity *activity)
 	timer_cancel(&activity->timer);
 	activity->died_in_view = activity->visible;
 	activity->drawn = false;
+	activity->window = 0;
+	activity->frame_due = false;
+	activity->program = 0;
 	activity->idle = false;
 	activity->pauses_owed = 0;
 	activity->resumes_owed = 0;

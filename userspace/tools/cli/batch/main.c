@@ -9,11 +9,13 @@
 #include "base/text.h"
 #include "cli/batch/batch.h"
 #include "client/control.h"
+#include "scene/scene.h"
 
 #define RESULT_FD 3
 
 struct batch_player {
 	struct control *control; /* NULL between files */
+	const char *screen; /* its program, or NULL */
 	bool skipping; /* the rest of this file */
 	bool lost;
 	struct error err;
@@ -37,7 +39,8 @@ static int play_request(struct batch_player *player, struct baton_parcel *frame,
 	arena_reset(&player->arena);
 	if (request_read(frame, &request, &player->arena))
 		return -EBADMSG;
-	player->lost = (!player->control && control_boot(&player->control, &player->err)) ||
+	player->lost = (!player->control &&
+			control_boot_with(&player->control, player->screen, &player->err)) ||
 		       control_play(player->control, &request, &player->step, &player->err);
 	player->skipping = player->lost || (player->step.status && !may_fail);
 	if (player->lost)
@@ -58,9 +61,9 @@ static int end_file(struct batch_player *player)
 	return send_frame(player);
 }
 
-static int play_batch(const struct strbuf *batch)
+static int play_batch(const struct strbuf *batch, bool screen)
 {
-	struct batch_player player = {};
+	struct batch_player player = { .screen = screen ? SCREEN_PROGRAM : NULL };
 	struct baton_parcel frame;
 	size_t offset = 0;
 	int ret = 0;
@@ -83,14 +86,15 @@ static int play_batch(const struct strbuf *batch)
 
 int main(int argc, char **argv)
 {
+	bool screen = argc == 2 && str_eq(argv[1], "--screen");
 	struct strbuf batch = {};
 	struct error err;
 	int ret;
 
 	if (argc == 2 && str_eq(argv[1], "--version"))
 		return puts("baton " BATON_VERSION) < 0;
-	if (argc > 1 || fcntl(RESULT_FD, F_SETFD, FD_CLOEXEC)) {
-		puts("usage: batch-player <BATCH 3>STEPS\n\"baton run\" starts this in its VM.");
+	if (argc > 1 + screen || fcntl(RESULT_FD, F_SETFD, FD_CLOEXEC)) {
+		puts("usage: batch-player [--screen] <BATCH 3>STEPS\n\"baton run\" starts this in its VM.");
 		return str_eq(argv[1], "--help") ? 0 : 2;
 	}
 	/*
@@ -98,8 +102,10 @@ int main(int argc, char **argv)
 	 * finish, as in the simulator, so fewer outcomes hang on a race.
 	 */
 	sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){});
+	if (screen)
+		setenv("LANG", "C.UTF-8", 1);
 	ret = file_read_fd(STDIN_FILENO, "the batch", INT32_MAX, &batch, &err) ?:
-										 play_batch(&batch);
+		      play_batch(&batch, screen);
 	if (ret)
 		fprintf(stderr, "batch-player: %s\n", strerror(-ret));
 	strbuf_release(&batch);

@@ -45,6 +45,9 @@ static void mount_all(void)
 		    mounts[i].needed)
 			fail("cannot mount %s", mounts[i].path);
 	}
+	/* /dev is in memory already. */
+	if (mkdir("/dev/shm", 0) || chmod("/dev/shm", 01777))
+		fail("cannot make /dev/shm");
 	if (symlink("/proc/self/fd", "/dev/fd") || symlink("fd/0", "/dev/stdin") ||
 	    symlink("fd/1", "/dev/stdout") || symlink("fd/2", "/dev/stderr"))
 		fail("cannot make the links in /dev");
