@@ -56,8 +56,6 @@ struct vm_config {
 
 	bool bare; /* leave the module for the command to load */
 	bool binder; /* also load Debian's binder_linux.ko */
-	const char *
-		monitor; /* QEMU takes QMP on the FIFO of this name + ".in", and answers on ".out" */
 	bool terminal; /* give the command a terminal, joined to ours */
 
 	const char *disk; /* a raw image, which becomes /dev/vda, with ext4 loaded */
