@@ -15,6 +15,7 @@ boot_until()
 {
 	text=$1
 	shift
+	: >"$scratch/guest"
 	"$@" </dev/null >"$scratch/guest" 2>&1 &
 	guest=$!
 	trap 'kill "$guest"; cp "$scratch/guest" "$build/test/${0##*/}.guest"; rm -rf "$scratch"' EXIT

@@ -165,6 +165,19 @@ static enum ending run_session(const struct settings *settings, const sigset_t *
 	return WIFEXITED(status) ? WEXITSTATUS(status) : ENDING_FAULT;
 }
 
+/* Gives false once all have been tried. */
+static bool concede(struct settings *settings)
+{
+	if (settings->virtual)
+		return false;
+	settings->concessions = (settings->concessions + 1) % NR_CONCESSIONS;
+	if (settings->concessions)
+		fprintf(stderr, "baton-screen: trying again%s%s\n",
+			settings->concessions & WITHOUT_GPU ? ", without the GPU" : "",
+			settings->concessions & WITHOUT_INPUT ? ", even with no input device" : "");
+	return settings->concessions;
+}
+
 static int supervise(struct settings *settings)
 {
 	struct timespec pause = {};
@@ -184,13 +197,7 @@ static int supervise(struct settings *settings)
 		ending = run_session(settings, &signals);
 		if (ending == ENDING_MANAGER_GONE)
 			return 0;
-		/*
-		 * sway fails without an input device.  Told not to, it misses the
-		 * first touch on those that there are, so that is the second try.
-		 */
-		settings->inputless = ending == ENDING_NOT_STARTED && !settings->inputless &&
-				      !settings->virtual;
-		if (settings->inputless)
+		if (ending == ENDING_NOT_STARTED && concede(settings))
 			continue;
 		/* Once it has worked, a failure to start may pass, as when a cable is out. */
 		worked |= ending == ENDING_FAULT;

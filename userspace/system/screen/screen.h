@@ -40,10 +40,18 @@ enum ending {
 	ENDING_NOT_STARTED, /* a fault before the manager knew of us */
 };
 
+/*
+ * If sway does not start on a real display, each combination of these is tried.
+ * The second is no default, as sway then misses the first touch that there is.
+ */
+#define WITHOUT_GPU BIT(0)
+#define WITHOUT_INPUT BIT(1)
+#define NR_CONCESSIONS 4
+
 struct settings {
 	bool virtual;
 	bool navigation;
-	bool inputless; /* sway is not to insist on an input device */
+	u32 concessions; /* WITHOUT_* */
 	const char *config; /* more of sway's, or NULL */
 	u32 patience_s; /* with an activity that has no window */
 	char *folder; /* for the sockets */

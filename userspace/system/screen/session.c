@@ -34,10 +34,14 @@ u64 session_now(void)
 /* The compositor has the display and the sockets, so it must be gone before the next starts. */
 static __noreturn void session_end(const struct screen *screen, enum ending ending)
 {
+	int status = 0;
+
 	if (screen->sway > 0) {
 		kill(screen->sway, SIGKILL);
-		waitpid(screen->sway, NULL, 0);
+		waitpid(screen->sway, &status, 0);
 	}
+	if (WIFSIGNALED(status) && WTERMSIG(status) != SIGKILL)
+		fprintf(stderr, "baton-screen: sway died of signal %d\n", WTERMSIG(status));
 	_exit(ending);
 }
 

@@ -99,12 +99,12 @@ static __noreturn void exec_sway(const struct settings *settings, const char *ho
 	setenv("HOME", home, 1);
 	setenv("XDG_RUNTIME_DIR", home, 1);
 	setenv("SWAYSOCK", ipc, 1);
-	if (settings->inputless)
+	if (settings->concessions & WITHOUT_INPUT)
 		setenv("WLR_LIBINPUT_NO_DEVICES", "1", 1);
-	if (settings->virtual) {
-		setenv("WLR_BACKENDS", "headless", 1);
+	if (settings->virtual || (settings->concessions & WITHOUT_GPU))
 		setenv("WLR_RENDERER", "pixman", 1);
-	}
+	if (settings->virtual)
+		setenv("WLR_BACKENDS", "headless", 1);
 	if (!join_groups(settings->virtual) && !setgid(SWAY_UID) && !setuid(SWAY_UID) &&
 	    !prctl(PR_SET_PDEATHSIG, SIGKILL, 0, 0, 0) && getppid() == parent && !chdir(home))
 		execlp("sway", "sway", "--config", config, NULL);
