@@ -117,6 +117,7 @@ static const struct call_info calls[] = {
 	[CALL_SET_AUTO_PIP] = { "setPictureInPictureParams", &value_schema },
 	[CALL_STORE_STATE] = { "storeState", &stopped_schema },
 	[CALL_WINDOW] = { "addWindow", &value_schema },
+	[CALL_GET_TASK] = { "getTaskId", &token_schema },
 
 	[CALL_RESUMED] = { "activityResumed", &token_schema, true },
 	[CALL_DRAWN] = { "activityDrawn", &token_schema, true },

@@ -40,6 +40,7 @@ enum call_code {
 	 * or, with 0, known by its name.  Gives the claim's number, or 0 without a screen.
 	 */
 	CALL_WINDOW,
+	CALL_GET_TASK, /* token_call; its id */
 
 	/* App to manager, one-way. */
 	CALL_RESUMED = 32, /* token_call */
@@ -84,7 +85,6 @@ enum finish_mode {
 
 /* The record's number and the claim's follow, as in "4.1": a relaunch makes a new window. */
 #define WINDOW_NAME_PREFIX "baton-activity-"
-#define WINDOW_ONLY_ASK (-1) /* claims nothing, and gives the task's id */
 
 /* The most saved state that one activity may have, as parcelled. */
 #define SAVED_STATE_LIMIT (512U << 10)

@@ -45,6 +45,7 @@ static const struct call_handler {
 	[CALL_SET_AUTO_PIP] = { call_set_auto_pip, NEEDS_INSTANCE },
 	[CALL_STORE_STATE] = { call_store_state, NEEDS_INSTANCE },
 	[CALL_WINDOW] = { call_window, NEEDS_INSTANCE },
+	[CALL_GET_TASK] = { call_get_task, NEEDS_INSTANCE },
 	[CALL_PAUSED] = { call_paused, NEEDS_INSTANCE },
 	[CALL_TOP_RESUMED_LOST] = { call_top_resumed_lost, NEEDS_INSTANCE },
 	[CALL_RESUMED] = { call_resumed, NEEDS_INSTANCE },

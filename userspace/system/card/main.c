@@ -109,7 +109,7 @@ static void view_follow(struct view *view, enum baton_callback callback)
 	if (!is_card ||
 	    (callback != BATON_ON_START && callback != BATON_ON_PICTURE_IN_PICTURE_MODE_CHANGED))
 		return;
-	task = report_call_about(view->activity, CALL_WINDOW, WINDOW_ONLY_ASK);
+	task = report_call_about(view->activity, CALL_GET_TASK, 0);
 	view->canvas.stale |= task != view->task;
 	view->task = task;
 }

@@ -87,10 +87,6 @@ int call_window(struct ams *ams, struct call *call)
 	call->process->wants_screen = true;
 	if (!ams->has_screen)
 		return 0;
-	if (call->with_value.value < 0) {
-		call->value = (s32)activity->task->id;
-		return 0;
-	}
 	activity->window = activity->window % UINT8_MAX + 1;
 	call->value = activity->window;
 	activity->frame_due = true;
@@ -135,6 +131,12 @@ int call_store_state(struct ams *ams, struct call *call)
 			activity->info->short_component);
 	return check_state_size(call, size + state_size(activity->saved_state)) ?:
 		       take_states(ams, call, size);
+}
+
+int call_get_task(struct ams *ams, struct call *call)
+{
+	call->value = (s32)call->activity->task->id;
+	return 0;
 }
 
 int call_stopped(struct ams *ams, struct call *call)

@@ -13,6 +13,7 @@ int call_drawn(struct ams *ams, struct call *call);
 int call_idle(struct ams *ams, struct call *call);
 int call_store_state(struct ams *ams, struct call *call);
 int call_window(struct ams *ams, struct call *call);
+int call_get_task(struct ams *ams, struct call *call);
 int call_stopped(struct ams *ams, struct call *call);
 int call_destroyed(struct ams *ams, struct call *call);
 int call_relaunched(struct ams *ams, struct call *call);
