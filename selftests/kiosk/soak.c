@@ -18,7 +18,7 @@
 #define OPTIONS "--memory-max 4M --pids-max 12 --env VERSION=%u"
 #define BACK_WITHIN_MS 1000
 #define BACK_FROM_HANG_WITHIN_MS 12000
-#define MEMORY_SLACK_KIB 32
+#define MEMORY_SLACK_KIB 16
 
 struct soak {
 	struct rig rig;
@@ -217,6 +217,8 @@ static void open_kiosk(struct soak *soak)
 {
 	struct rig *rig = &soak->rig;
 
+	/* glibc's cache of free blocks fills for thousands of faults, just as a leak would. */
+	setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0", 1);
 	rig_init(rig);
 	rig->options = "--kiosk " TILL;
 	require(soak,
