@@ -8,7 +8,8 @@ cflags-selftests/batond = -isystem $(kselftest-headers) -Wno-missing-prototypes
 $(call objects,release,$(manager-tests:=.c)): | $(need-linux-source)
 
 # On the virtual clock, the time-outs that these wait for take no time.
-manager-guest = $(vm-run) --system --clock virtual --add selftests/batond/state-v1 \
+manager-guest = $(vm-run) --system --clock virtual \
+	--add selftests/batond/state-v1 --add selftests/batond/state-v2 \
 	$(addprefix --add $(B)/,$(manager-programs))
 
 $(foreach k,$(firstword $(test-kernels)), \

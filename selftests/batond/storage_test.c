@@ -101,19 +101,48 @@ TEST_F(storage, packages_and_tasks_come_back)
 	expect_all_there(_metadata, &self->rig);
 }
 
+static int start_from_sample(struct rig *rig, int version)
+{
+	char *copy =
+		xasprintf("cd %s/state && rm -r * && cp -r /work/state-v%d/* .",
+			  rig->folder, version);
+	int status;
+
+	rig_stop(rig, SIGTERM);
+	status = system(copy);
+	free(copy);
+	return status ?: rig_start(rig);
+}
+
 /* The sample is what the fixture left when version 1 was released.  It never changes. */
 TEST_F(storage, version_1_is_still_read)
 {
 	struct rig *rig = &self->rig;
-	char *copy =
-		xasprintf("cd %s/state && rm -r * && cp -r /work/state-v1/* .",
-			  rig->folder);
 
-	rig_stop(rig, SIGTERM);
-	ASSERT_EQ(0, system(copy));
-	ASSERT_EQ(0, rig_start(rig));
+	ASSERT_EQ(0, start_from_sample(rig, 1));
 	expect_all_there(_metadata, rig);
-	free(copy);
+}
+
+/* The same, but c has options and a setting and has crashed, and b is locked. */
+TEST_F(storage, version_2_is_still_read)
+{
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0, start_from_sample(rig, 2));
+	rig_run(rig, "input keyevent HOME");
+	EXPECT_STREQ("com.test.b/.Main", rig->step.resumed ?: "none");
+	ASSERT_EQ(0, rig_run(rig, "am task lock stop"));
+	ASSERT_EQ(0, rig_run(rig, "input keyevent HOME"));
+	expect_all_there(_metadata, rig);
+
+	rig_run(rig, "dumpsys activity exit-info com.test.c");
+	EXPECT_HAS("reason=5 (APP CRASH(NATIVE)) status=6", rig->step.output);
+	EXPECT_EQ(1, rig_run(rig, "am start -n com.test.c/.Next"));
+	ASSERT_EQ(0, rig_run(rig, "launcher tap com.test.c"));
+	EXPECT_HAS("Groups:\t44",
+		   rig_read(rig, "/proc/%d/status", rig_pid(rig, "c")));
+	EXPECT_HAS("Seccomp:\t2",
+		   rig_read(rig, "/proc/%d/status", rig_pid(rig, "c")));
 }
 
 static const char files_manifest[] =

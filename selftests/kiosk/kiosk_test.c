@@ -410,12 +410,9 @@ TEST_F(device, the_file_is_read_at_the_start_and_on_sighup)
 static int install_variant(struct rig *rig, const char *main, const char *more)
 {
 	char *manifest = xasprintf(
-		"<manifest xmlns:android='http://schemas.android.com/apk/res/android' package='" TILL
-		"'>"
-		"<application><activity android:name='.Main' android:exported='true' " PERSISTS
-		" %s</activity>"
-		"%s</application></manifest>",
-		main, more);
+		"<manifest xmlns:android='http://schemas.android.com/apk/res/android' package='%s'><application>\n"
+		"<activity android:name='.Main' android:exported='true' %s %s</activity>%s</application></manifest>",
+		TILL, PERSISTS, main, more);
 	int status = rig_play(rig, "pm install --exec " TILL_PROGRAM " -",
 			      manifest);
 

@@ -116,10 +116,10 @@ static void put_in_userdb(const char *kind, u32 id, const char *json)
 static void add_to_userdb(const struct package *package)
 {
 	u32 id = package->uid;
-	char *user = xasprintf("{\"userName\":\"" NAME_FORMAT
-			       "\",\"uid\":%u,\"gid\":%u,\"realName\":\"%s\",\"locked\":true,"
-			       "\"disposition\":\"system\"}\n",
-			       id, id, id, package->name);
+	char *user = xasprintf(
+		"{\"userName\":\"" NAME_FORMAT
+		"\",\"uid\":%u,\"gid\":%u,\"realName\":\"%s\",\"locked\":true,\"disposition\":\"system\"}\n",
+		id, id, id, package->name);
 	char *group = xasprintf("{\"groupName\":\"" NAME_FORMAT "\",\"gid\":%u}\n", id, id);
 
 	put_in_userdb("user", id, user);

@@ -33,7 +33,7 @@ struct cgroups {
 	char *home; /* NULL if there are none */
 	struct list all;
 	struct hash_table by_uid;
-	struct list cooling; /* to be frozen, the first first */
+	struct list cooling; /* to be frozen, in that order */
 	struct limits defaults;
 };
 
