@@ -101,8 +101,10 @@ static __noreturn void exec_sway(const struct settings *settings, const char *ho
 	setenv("SWAYSOCK", ipc, 1);
 	if (settings->concessions & WITHOUT_INPUT)
 		setenv("WLR_LIBINPUT_NO_DEVICES", "1", 1);
-	if (settings->virtual || (settings->concessions & WITHOUT_GPU))
+	if (settings->virtual || (settings->concessions & WITHOUT_GPU)) {
 		setenv("WLR_RENDERER", "pixman", 1);
+		setenv("WLR_NO_HARDWARE_CURSORS", "1", 1);
+	}
 	if (settings->virtual)
 		setenv("WLR_BACKENDS", "headless", 1);
 	if (!join_groups(settings->virtual) && !setgid(SWAY_UID) && !setuid(SWAY_UID) &&
