@@ -11,7 +11,7 @@ screen-guest = userspace vm screen jotter $(call need,terminal)
 
 $(call slow-suite,screen,$(screen-guest) $(B)/$(screen-tests)/client, \
 	$(B)/bin/baton run --quiet --screen $(wildcard $(screen-tests)/*.scn))
-$(call slow-suite,screen-tools,$(screen-guest) | $(call need,test browser), \
+$(call slow-suite,screen-tools,$(screen-guest) $(vm-run) | $(call need,test browser), \
 	$(screen-tests)/tools-test)
 $(call slow-suite,demo,demo-parts $(B)/$(screen-tests)/hand,$(screen-tests)/demo-test)
 

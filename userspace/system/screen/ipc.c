@@ -18,6 +18,7 @@
 #define TYPE_COMMAND 0
 #define TYPE_SUBSCRIBE 2
 #define TYPE_GET_OUTPUTS 3
+#define TYPE_GET_VERSION 7
 #define TYPE_EVENT BIT(31)
 #define EVENT_WINDOW (TYPE_EVENT | 3)
 #define EVENT_BINDING (TYPE_EVENT | 5)
@@ -119,6 +120,11 @@ static json_t *ask(struct screen *screen, u32 type, const char *text)
 void ipc_subscribe(struct screen *screen)
 {
 	json_decref(ask(screen, TYPE_SUBSCRIBE, "[\"window\", \"binding\"]"));
+}
+
+void ipc_ping(struct screen *screen)
+{
+	json_decref(ask(screen, TYPE_GET_VERSION, ""));
 }
 
 /* A window may close at any moment, so a command that finds none is no fault. */

@@ -189,6 +189,7 @@ void sway_start(struct screen *screen);
 
 /* ipc.c.  Only what we wrote ourselves goes into a command: never a title or a label. */
 void ipc_subscribe(struct screen *screen);
+void ipc_ping(struct screen *screen); /* as any question, it ends the session if sway hangs */
 void ipc_command(struct screen *screen, const char *commands);
 json_t *ipc_get_outputs(struct screen *screen);
 void ipc_read_events(struct screen *screen);

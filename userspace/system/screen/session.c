@@ -15,6 +15,7 @@
 #include "screen/screen.h"
 
 #define MAX_SWAY_LOG (64U << 10)
+#define PING_INTERVAL (5 * NSEC_PER_SEC)
 #define QUOTA_PAUSE_US 1000
 
 enum source {
@@ -274,10 +275,15 @@ void session_run(const struct settings *settings)
 	gates_open(&screen);
 	panels_warm_up();
 	greet_manager(&screen);
-	for (;;) {
+	/* Keys come through the compositor, so if that hangs, nothing else would show it. */
+	for (u64 next_ping = 0;;) {
+		if (session_now() >= next_ping) {
+			ipc_ping(&screen);
+			next_ping = session_now() + PING_INTERVAL;
+		}
 		if (screen.nr_orders)
 			carry_out_next_order(&screen);
 		else
-			session_step(&screen, NEVER);
+			session_step(&screen, next_ping);
 	}
 }

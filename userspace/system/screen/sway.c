@@ -24,7 +24,7 @@
 #define SWAY_UID 65533
 #define START_PATIENCE (60 * NSEC_PER_SEC)
 #define START_POLL_US 20000
-#define IPC_PATIENCE_S 30
+#define IPC_PATIENCE_S 20
 #define MAX_CONFIG_SIZE (1U << 20)
 
 /* A new window is out of sight, and has no keyboard, until the layout says otherwise. */
