@@ -34,9 +34,12 @@ int storage_save_lock(struct storage *storage, const struct ams *ams, struct err
 	if (lock.package)
 		return storage_write(storage, LOCK_FILE, RECORD_LOCK, &lock_schema, &lock,
 				     &storage->lock_hash, err);
-	storage->lock_hash = 0;
+	if (!storage->lock_hash)
+		return 0;
 	path = xasprintf("%s/" LOCK_FILE, storage->root);
 	ret = record_remove(path, err);
+	if (!ret)
+		storage->lock_hash = 0;
 	free(path);
 	return ret;
 }
