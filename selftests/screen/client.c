@@ -6,7 +6,8 @@
  * usage: client [OPTION]... [RRGGBB]...
  *
  * It opens a window for each colour, each smaller than the one before.  A touch
- * turns one white.  A digit key is its exit status, and the key C crashes it.
+ * turns one white.  A digit key is its exit status, the key C crashes it, and H
+ * hangs it.
  *
  *	-d SECONDS	wait so long first
  *	-f		ask for the whole display
@@ -55,6 +56,8 @@ static void key(struct canvas *canvas, xkb_keysym_t symbol)
 		exit((int)(symbol - XKB_KEY_0));
 	if (symbol == XKB_KEY_c)
 		abort();
+	if (symbol == XKB_KEY_h)
+		pause();
 }
 
 static void breach(bool happened, const char *what)

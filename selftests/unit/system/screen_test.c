@@ -17,7 +17,8 @@ enum {
 	REGISTRY,
 	WM_BASE,
 	XDG_SURFACE,
-	TOPLEVEL
+	TOPLEVEL,
+	DEVICE
 };
 
 /* The message has just its own size, so that a read beyond it is caught. */
@@ -96,6 +97,75 @@ static void a_window_cannot_place_itself(void **state)
 	filter_release(&filter);
 }
 
+/* Gives the news, with PINGED if a ping went out. */
+#define PINGED BIT(8)
+static u32 outcome(struct filter *filter)
+{
+	u32 ping[PING_WORDS], news = filter->news;
+
+	filter->news = 0;
+	if (!filter_take_ping(filter, ping))
+		return news;
+	assert_int_equal(ping[0], WM_BASE);
+	assert_int_equal(ping[1], sizeof(ping) << 16);
+	return news | PINGED;
+}
+
+static u32 ask(struct filter *filter)
+{
+	filter_want_ping(filter);
+	return outcome(filter);
+}
+
+static void only_an_app_that_answers_pings_can_fall_silent(void **state)
+{
+	struct filter filter = {};
+
+	assert_int_equal(ask(&filter), NEWS_ALIVE);
+	open_window(&filter);
+	assert_int_equal(outcome(&filter), PINGED);
+	assert_int_equal(ask(&filter), NEWS_ALIVE);
+
+	request(&filter, WM_BASE, 3, 0);
+	assert_int_equal(outcome(&filter), 0);
+	assert_int_equal(ask(&filter), PINGED);
+	assert_int_equal(ask(&filter), 0);
+	request(&filter, WM_BASE, 3, 0);
+	assert_int_equal(outcome(&filter), NEWS_ALIVE);
+	/* It cannot flood the screen with answers. */
+	request(&filter, WM_BASE, 3, 0);
+	assert_int_equal(outcome(&filter), 0);
+
+	request(&filter, WM_BASE, 0, 0);
+	assert_int_equal(ask(&filter), NEWS_ALIVE);
+	filter_release(&filter);
+}
+
+static void a_button_or_a_finger_is_news(void **state)
+{
+	/* The opcodes that make the device, tell of a touch, and release it. */
+	static const u32 devices[][3] = { { 0, 3, 1 }, { 2, 0, 0 } };
+	struct filter filter = {};
+
+	request(&filter, DISPLAY, 1, REGISTRY);
+	name(&filter, filter_event, 7, "wl_seat");
+	name(&filter, filter_request, 7, "wl_seat");
+	for (size_t i = 0; i < ARRAY_SIZE(devices); i++) {
+		request(&filter, WM_BASE, devices[i][0], DEVICE);
+		for (u32 opcode = 0; opcode < 9; opcode++) {
+			pass(&filter, filter_event, (u32[]){ DEVICE, opcode },
+			     2);
+			assert_int_equal(outcome(&filter),
+					 opcode == devices[i][1] ? NEWS_TOUCH :
+								   0);
+		}
+		request(&filter, DEVICE, devices[i][2], 0);
+		pass(&filter, filter_event, (u32[]){ DEVICE, devices[i][1] }, 2);
+		assert_int_equal(outcome(&filter), 0);
+	}
+	filter_release(&filter);
+}
+
 static void no_garbage_passes_for_a_bind(void **state)
 {
 	struct filter filter = {};
@@ -167,6 +237,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(only_harmless_interfaces_are_offered_or_bound),
 		cmocka_unit_test(a_window_cannot_place_itself),
+		cmocka_unit_test(only_an_app_that_answers_pings_can_fall_silent),
+		cmocka_unit_test(a_button_or_a_finger_is_news),
 		cmocka_unit_test(no_garbage_passes_for_a_bind),
 		cmocka_unit_test(the_data_is_one_argument_and_never_an_option),
 		cmocka_unit_test(each_key_has_its_own_number_and_place),

@@ -3,9 +3,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 int write_all(int fd, const void *data, size_t len)
@@ -60,6 +63,15 @@ int make_folders(const char *path, mode_t mode)
 	}
 	free(part);
 	return ret ?: make_folder(path, mode);
+}
+
+pid_t fork_sibling(void)
+{
+#ifdef __s390__
+	return syscall(SYS_clone, 0, CLONE_PARENT | SIGCHLD, 0, 0, 0);
+#else
+	return syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0);
+#endif
 }
 
 char *find_program(const char *name)

@@ -15,6 +15,9 @@ __printf(3, 4) int write_knob(const char *folder, const char *name, const char *
 /* What is missing of @path gets @mode, whatever the umask, and the folders above it 0755. */
 int make_folders(const char *path, mode_t mode);
 
+/* As fork(), but the child is our parent's.  It is not for a program with threads. */
+pid_t fork_sibling(void);
+
 /* Looks in PATH.  Gives a path to free, or NULL. */
 char *find_program(const char *name);
 

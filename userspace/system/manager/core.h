@@ -96,6 +96,8 @@ int tracker_take_trace(struct core *core, struct process *process, struct baton_
 bool tracker_is_congested(const struct process *process);
 /* It is not settled until it has died. */
 void tracker_expect_death(struct core *core, struct process *process);
+/* The screen says so each second, of the program that @process wraps. */
+void tracker_hear_silence(struct core *core, struct process *process, u32 seconds);
 u64 trackers_run(struct core *core, u64 now); /* gives the next deadline */
 
 bool jobs_run(struct core *core, u64 now); /* gives whether any did */

@@ -217,6 +217,10 @@ static void take_news(struct core *core, const struct screen_report *report)
 	case REPORT_STRAY:
 		take_stray(core, report);
 		break;
+	case REPORT_SILENCE:
+		if (activity && activity->program)
+			tracker_hear_silence(core, activity->process, report->seconds);
+		break;
 	case REPORT_NOTE:
 		screen_note(core, "%s", report->text);
 		break;

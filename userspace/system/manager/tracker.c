@@ -338,21 +338,27 @@ static void print_stuck_message(struct core *core, const struct tracker *tracker
 	arena_release(&arena);
 }
 
-static void report_stuck(struct core *core, const struct tracker *tracker, u64 now)
+static void report_anr(struct core *core, const struct process *process, const char *where)
 {
-	const struct process *process = tracker->process;
-	struct strbuf reason = {};
-	struct event event = { AM_ANR,
-			       5,
-			       { event_number(0), event_number(process->pid),
-				 event_text(process->name), event_number(0) } };
+	char *reason = xasprintf("not answering for %d s: stuck in %s", ANSWER_TIMEOUT_S, where);
+	const struct event event = { AM_ANR,
+				     5,
+				     { event_number(0), event_number(process->pid),
+				       event_text(process->name), event_number(0),
+				       event_text(reason) } };
 
-	strbuf_printf(&reason, "not answering for %d s: stuck in ", ANSWER_TIMEOUT_S);
-	print_stuck_message(core, tracker, &reason);
-	event.values[4] = event_text(reason.data);
-	log_append(core, now, core->system.pid, &event);
-	core_warn(core, "%s (pid %d) is %s", process->name, process->pid, reason.data);
-	strbuf_release(&reason);
+	log_append(core, core_now(core), core->system.pid, &event);
+	core_warn(core, "%s (pid %d) is %s", process->name, process->pid, reason);
+	free(reason);
+}
+
+static void report_stuck(struct core *core, const struct tracker *tracker)
+{
+	struct strbuf where = {};
+
+	print_stuck_message(core, tracker, &where);
+	report_anr(core, tracker->process, where.data);
+	strbuf_release(&where);
 }
 
 static void ping(struct core *core, struct tracker *tracker)
@@ -360,12 +366,12 @@ static void ping(struct core *core, struct tracker *tracker)
 	send_counted(core, tracker, CALL_PING, &(struct baton_parcel){});
 }
 
-static void tracker_timed_out(struct core *core, struct tracker *tracker, u64 now)
+static void tracker_timed_out(struct core *core, struct tracker *tracker)
 {
 	list_del(&tracker->awaited_node);
 	tracker->dying = false;
 	if (tracker->handled < tracker->sent) {
-		report_stuck(core, tracker, now);
+		report_stuck(core, tracker);
 		tracker->stuck = true;
 	} else {
 		tracker->pinged = true;
@@ -411,20 +417,27 @@ static u64 report_the_stuck(struct core *core, u64 now)
 
 		if (deadline > now)
 			return deadline;
-		tracker_timed_out(core, tracker, now);
+		tracker_timed_out(core, tracker);
 	}
 	return AMS_NEVER;
 }
 
-static void kill_hung(struct core *core, const struct tracker *tracker, u64 now)
+static void kill_hung(struct core *core, struct process *process, u64 silence, const char *where)
 {
-	struct strbuf text = {};
+	char *text = xasprintf("no answer for %llu s, stuck in %s", silence / NSEC_PER_SEC, where);
 
-	strbuf_printf(&text, "no answer for %llu s, stuck in ",
-		      (now - tracker->silent_since) / NSEC_PER_SEC);
-	print_stuck_message(core, tracker, &text);
-	ams_kill_hung(core->system.ams, tracker->process, text.data);
-	strbuf_release(&text);
+	ams_kill_hung(core->system.ams, process, text);
+	free(text);
+}
+
+void tracker_hear_silence(struct core *core, struct process *process, u32 seconds)
+{
+	static const char where[] = "the event loop of its wrapped program";
+
+	if (seconds == ANSWER_TIMEOUT_S)
+		report_anr(core, process, where);
+	if (seconds * NSEC_PER_SEC >= hang_timeout(&core->system))
+		kill_hung(core, process, seconds * NSEC_PER_SEC, where);
 }
 
 /* A kill changes everything, so there is one at most, and the host is to come back at once. */
@@ -435,7 +448,11 @@ static u64 kill_the_hung(struct core *core, u64 now)
 
 	list_for_each(tracker, &core->stuck, awaited_node) {
 		if (tracker->told_to_crash || now - tracker->silent_since >= timeout) {
-			kill_hung(core, tracker, now);
+			struct strbuf where = {};
+
+			print_stuck_message(core, tracker, &where);
+			kill_hung(core, tracker->process, now - tracker->silent_since, where.data);
+			strbuf_release(&where);
 			return now;
 		}
 		if (timeout != AMS_NEVER)

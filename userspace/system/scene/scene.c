@@ -56,7 +56,8 @@ DEFINE_SCHEMA(screen_report_schema, struct screen_report,
 	FIELD(struct screen_report, id),
 	FIELD(struct screen_report, text),
 	FIELD_ARRAY(struct screen_report, pixels, nr_pixels, pixel_schema),
-	FIELD_ARRAY(struct screen_report, pids, nr_pids, s32_schema));
+	FIELD_ARRAY(struct screen_report, pids, nr_pids, s32_schema),
+	FIELD(struct screen_report, seconds));
 
 DEFINE_SCHEMA(screen_hello_schema, struct screen_hello,
 	FIELD(struct screen_hello, socket),

@@ -98,6 +98,7 @@ enum report_kind {
 	REPORT_UNLOCK, /* on the lock screen */
 	REPORT_STRAY, /* a window with the title @text, made by the first of @pids */
 	REPORT_NOTE, /* @text is a line for the log */
+	REPORT_SILENCE, /* the wrapped program of activity @id has not answered for @seconds */
 };
 
 /* In a message it is followed by bytes: a PNG file, or none. */
@@ -109,6 +110,7 @@ struct screen_report {
 	u32 nr_pixels;
 	s32 *pids; /* a process, its parent, and so on */
 	u32 nr_pids;
+	u32 seconds;
 };
 
 /* The screen's first words. */

@@ -210,15 +210,37 @@ static const struct layer *find_focus(const struct layout *layout)
 	return focus;
 }
 
+static bool covers(const struct layer *upper, const struct layer *lower)
+{
+	const struct rect *a = &upper->frame, *b = &lower->frame;
+
+	return upper > lower && upper->output == lower->output && a->x < b->x + b->width &&
+	       b->x < a->x + a->width && a->y < b->y + b->height && b->y < a->y + a->height;
+}
+
 static void print_layers(struct strbuf *out, const struct layout *layout)
 {
 	const struct layer *focus = find_focus(layout), *end = layout->layers + layout->nr_layers;
+	struct screen *screen = layout->screen;
 
+	strbuf_truncate(&screen->overlay, 0);
 	for (const struct layer *layer = layout->layers; layer < end; layer++) {
-		print_layer(out, layout->screen, layer);
+		print_layer(out, screen, layer);
 		if (layer == focus)
 			strbuf_printf(out, "[con_id=%" PRId64 "] focus;", layer->window->id);
+		else if (!focus->tiled && covers(layer, focus))
+			print_layer(&screen->overlay, screen, layer);
 	}
+}
+
+void layout_restack(struct screen *screen)
+{
+	if (!screen->overlay.len)
+		return;
+	/* If the touch did move the focus, that news comes before the answer. */
+	ipc_ping(screen);
+	if (screen->told)
+		ipc_command(screen, screen->overlay.data);
 }
 
 static bool has_layer(const struct layout *layout, const struct window *window)

@@ -75,6 +75,7 @@ struct gate {
 	uid_t uid;
 	s32 ancestors[MAX_ANCESTORS]; /* the client, its parent, and so on */
 	u32 nr_ancestors;
+	u32 silence; /* pings since it last answered */
 };
 
 struct window {
@@ -143,7 +144,9 @@ struct screen {
 
 	int door; /* where apps connect */
 	char *door_path;
-	char *gate_program;
+	int gatekeeper; /* see gate/gate.h */
+	int news;
+	u64 next_ping;
 	struct list gates;
 
 	struct list windows;
@@ -159,6 +162,7 @@ struct screen {
 	u64 deadline; /* for the next look at the layout */
 	bool stale; /* that look is due now */
 	char *told; /* the last layout; NULL if sway may have strayed from it */
+	struct strbuf overlay; /* the part of it that lies over the window with the focus */
 	s64 focus; /* the window that has the keyboard in it */
 	bool refocusing; /* a command is under way, so a change of focus is no touch */
 
@@ -208,6 +212,8 @@ int scene_find_display(const struct scene *scene, u32 id);
 /* gates.c */
 void gates_open(struct screen *screen);
 void gates_accept(struct screen *screen);
+void gates_read_news(struct screen *screen);
+u64 gates_ping(struct screen *screen); /* gives when to call it again */
 void gates_forget(struct screen *screen, pid_t pid);
 struct gate *gates_find(const struct screen *screen, pid_t pid);
 bool gate_serves(const struct gate *gate, s32 ancestor);
@@ -234,6 +240,8 @@ void panels_warm_up(void);
 
 /* layout.c */
 void layout_update(struct screen *screen);
+/* sway raises a window at each touch, and tells us only if that moves the focus. */
+void layout_restack(struct screen *screen);
 
 /* orders.c */
 void order_carry_out(struct screen *screen, struct screen_order *order);

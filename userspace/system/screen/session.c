@@ -24,6 +24,7 @@ enum source {
 	SOURCE_WAYLAND,
 	SOURCE_MANAGER,
 	SOURCE_DOOR,
+	SOURCE_GATES,
 	NR_SOURCES
 };
 
@@ -151,6 +152,7 @@ void session_step(struct screen *screen, u64 deadline)
 		[SOURCE_WAYLAND] = { wl_display_get_fd(screen->studio.display), POLLIN },
 		[SOURCE_MANAGER] = { baton_endpoint_fd(screen->manager), POLLIN },
 		[SOURCE_DOOR] = { screen->door, POLLIN },
+		[SOURCE_GATES] = { screen->news, POLLIN },
 	};
 	struct baton_message *message;
 
@@ -161,6 +163,8 @@ void session_step(struct screen *screen, u64 deadline)
 		gates_accept(screen);
 	if (fds[SOURCE_IPC].revents)
 		ipc_read_events(screen);
+	if (fds[SOURCE_GATES].revents)
+		gates_read_news(screen);
 	if (fds[SOURCE_SIGNALS].revents)
 		reap_children(screen);
 	if (fds[SOURCE_WAYLAND].revents && studio_dispatch(&screen->studio))
@@ -277,6 +281,8 @@ void session_run(const struct settings *settings)
 	greet_manager(&screen);
 	/* Keys come through the compositor, so if that hangs, nothing else would show it. */
 	for (u64 next_ping = 0;;) {
+		u64 deadline = gates_ping(&screen);
+
 		if (session_now() >= next_ping) {
 			ipc_ping(&screen);
 			next_ping = session_now() + PING_INTERVAL;
@@ -284,6 +290,6 @@ void session_run(const struct settings *settings)
 		if (screen.nr_orders)
 			carry_out_next_order(&screen);
 		else
-			session_step(&screen, next_ping);
+			session_step(&screen, min(deadline, next_ping));
 	}
 }

@@ -155,19 +155,14 @@ static pid_t fork_into(const char *cgroup)
 	return pid;
 }
 
-/* fork() takes no flags.  What else it does matters only to a program with threads. */
-static pid_t fork_sibling(struct zygote_fork *fork)
+static pid_t fork_app(struct zygote_fork *fork)
 {
 	pid_t pid = fork->cgroup && !fork->moves_in ? fork_into(fork->cgroup) : -1;
 
 	if (pid >= 0)
 		return pid;
 	fork->moves_in = true;
-#ifdef __s390__
-	return syscall(SYS_clone, 0, CLONE_PARENT | SIGCHLD, 0, 0, 0);
-#else
-	return syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0);
-#endif
+	return fork_sibling();
 }
 
 /* Gives false once the manager has gone. */
@@ -181,7 +176,7 @@ static bool serve_request(const struct zygote *zygote, char *buffer)
 
 	if (size <= 0 || schema_read(&parcel, &zygote_fork_schema, &fork))
 		return false;
-	pid = fork_sibling(&fork);
+	pid = fork_app(&fork);
 	if (!pid)
 		become_app(zygote, &fork, &parcel);
 	if (pid < 0) {
