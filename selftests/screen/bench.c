@@ -89,9 +89,8 @@ static void sample(double spent[NR_PARTIES], double sign)
 	} members[] = {
 		{ "batond", PARTY_BATON },	 { "zygote", PARTY_BATON },
 		{ "baton-screen", PARTY_BATON }, { "gate", PARTY_BATON },
-		{ "wrapper", PARTY_BATON },	 { "card", PARTY_BATON },
-		{ "sway", PARTY_COMPOSITOR },	 { "foot", PARTY_APP },
-		{ "jotter", PARTY_APP },
+		{ "card", PARTY_BATON },	 { "sway", PARTY_COMPOSITOR },
+		{ "foot", PARTY_APP },		 { "jotter", PARTY_APP },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(members); i++)
@@ -145,8 +144,8 @@ int main(void)
 	print_memory("compositor", "sway", 16384);
 	print_memory("screen", "baton-screen", 12288);
 	print_memory("launcher", "card", 8192);
-	print_memory("wrapper", "wrapper", 1024);
-	print_memory("two-gates", "gate", 1024);
+	print_memory("zygote-and-wrapper", "zygote", 1024);
+	print_memory("keeper-and-two-gates", "gate", 1024);
 	baton_manager_close(manager);
 	return 0;
 }

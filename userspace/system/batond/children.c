@@ -76,6 +76,7 @@ static int write_request(struct daemon *daemon, struct child *child, struct bato
 					  child->cgroup && child->cgroup->was_killed };
 	struct zygote_request request = {
 		.launcher = package == daemon->system->launcher->package,
+		.wrapped = package_is_wrapped(package),
 		.name = child->process->name,
 		.package = package->name,
 		.exec = package->exec,
@@ -84,16 +85,15 @@ static int write_request(struct daemon *daemon, struct child *child, struct bato
 	};
 	int ret = storage_prepare_package(&daemon->storage, package, &request.account, err);
 	char *data_dir = package->exec && !ret ? storage_data_dir(&daemon->storage, package) : NULL;
-	char *host = NULL; /* one of the screen's programs, to be the app */
+	char *card = NULL; /* the stand-in or the launcher, with windows */
 
-	if (package_is_wrapped(package) || (!package->exec && request.screen)) {
-		const char *name = package->exec ? WRAPPER_PROGRAM : CARD_PROGRAM;
-
-		host = installed_path(name);
-		if (!host && !ret)
-			ret = error_set(err, -ENOENT, "%s is not installed beside batond", name);
-		request.exec = host;
-		request.first_argument = package->exec ?: package->name;
+	if (!package->exec && request.screen) {
+		card = installed_path(CARD_PROGRAM);
+		if (!card && !ret)
+			ret = error_set(err, -ENOENT,
+					CARD_PROGRAM " is not installed beside batond");
+		request.exec = card;
+		request.first_argument = package->name;
 	}
 	request.data_dir = data_dir;
 	child->process->uid = request.account.uid;
@@ -101,7 +101,7 @@ static int write_request(struct daemon *daemon, struct child *child, struct bato
 	schema_write(parcel, &zygote_request_schema, &request);
 	schema_clear(&account_schema, &request.account);
 	free(data_dir);
-	free(host);
+	free(card);
 	return ret;
 }
 

@@ -15,7 +15,6 @@
 #define SCREEN_FOLDER "lib/baton/screen"
 #define SCREEN_PROGRAM SCREEN_FOLDER "/baton-screen"
 #define CARD_PROGRAM SCREEN_FOLDER "/card"
-#define WRAPPER_PROGRAM SCREEN_FOLDER "/wrapper"
 
 struct rect {
 	s32 x;

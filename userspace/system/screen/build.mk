@@ -4,12 +4,11 @@
 # "make" keeps it up to date; until then nothing here costs anything.
 
 screen := lib/baton/screen
-screen-programs := $(addprefix $(screen)/,baton-screen card gate wrapper)
+screen-programs := $(addprefix $(screen)/,baton-screen card gate)
 
 $(call program,$(screen)/baton-screen,userspace/system/screen/main.c)
 $(call program,$(screen)/card,userspace/system/card/main.c)
 $(call program,$(screen)/gate,userspace/system/gate/main.c)
-$(call program,$(screen)/wrapper,userspace/system/wrapper/main.c)
 
 $(foreach f,canvas card screen,$(call drawing-folder,userspace/system/$f))
 $(foreach p,baton-screen card,$(call drawing-program,$(screen)/$p))

@@ -52,10 +52,18 @@ static void mend_text(char *text, size_t size)
 	}
 }
 
+/* Parsing an event costs more than all else that we do for it, and a layout causes many. */
+static bool is_our_own_doing(const struct screen *screen, const char *event)
+{
+	return str_has_prefix(event, "{ \"change\": \"move\"") ||
+	       str_has_prefix(event, "{ \"change\": \"floating\"") ||
+	       (screen->refocusing && str_has_prefix(event, "{ \"change\": \"focus\""));
+}
+
 static json_t *receive(struct screen *screen, u32 *type)
 {
+	json_t *payload = NULL;
 	struct header header;
-	json_t *payload;
 	char *text;
 
 	receive_bytes(screen, &header, sizeof(header));
@@ -63,8 +71,11 @@ static json_t *receive(struct screen *screen, u32 *type)
 		session_fail(screen, "the compositor sent %u bytes at once", header.size);
 	text = xmalloc(header.size + 1);
 	receive_bytes(screen, text, header.size);
-	mend_text(text, header.size);
-	payload = json_loadb(text, header.size, 0, NULL);
+	text[header.size] = '\0';
+	if (header.type != EVENT_WINDOW || !is_our_own_doing(screen, text)) {
+		mend_text(text, header.size);
+		payload = json_loadb(text, header.size, 0, NULL);
+	}
 	free(text);
 	*type = header.type;
 	return payload;

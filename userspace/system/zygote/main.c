@@ -11,6 +11,7 @@
 
 #include "base/io.h"
 #include "standin/program.h"
+#include "wrapper/wrapper.h"
 #include "zygote/journal.h"
 #include "zygote/sandbox.h"
 #include "zygote/zygote.h"
@@ -79,8 +80,7 @@ static void set_variables(const struct zygote_request *request, u64 process_id)
 		putenv(variables->items[i]);
 }
 
-/* Returns only on failure. */
-static void run_program(const struct zygote_request *request, int program, struct error *err)
+static char **make_argv(const struct zygote_request *request)
 {
 	const struct string_list *arguments = &request->launch.arguments;
 	char **argv = xzalloc((arguments->count + 3) * sizeof(*argv)), **next = argv;
@@ -90,11 +90,26 @@ static void run_program(const struct zygote_request *request, int program, struc
 		*next++ = (char *)request->first_argument;
 	for (u32 i = 0; i < arguments->count; i++)
 		*next++ = arguments->items[i];
+	return argv;
+}
+
+/* Returns only on failure. */
+static void run_program(const struct zygote_request *request, int program, struct error *err)
+{
+	char **argv = make_argv(request);
+
 	execv(request->exec, argv);
 	if ((errno == EACCES || errno == ENOENT) && program >= 0)
 		fexecve(program, argv, environ);
 	error_set(err, -errno, "cannot run %s as uid %u: %m", request->exec, request->account.uid);
 	free(argv);
+}
+
+/* What an exec would have done for an app that is built in. */
+static void leave_zygote(const struct zygote *zygote, const char *name)
+{
+	close(ZYGOTE_FD);
+	title_set(&zygote->title, name);
 }
 
 /* Returns only on failure. */
@@ -109,14 +124,13 @@ static void run_app(const struct zygote *zygote, u64 process_id, struct baton_pa
 		return;
 	}
 	/* Opened while we can: it may lie in a folder that the app cannot enter, or see. */
-	program = request.exec ? open(request.exec, O_PATH | O_CLOEXEC) : -1;
+	program = request.exec && !request.wrapped ? open(request.exec, O_PATH | O_CLOEXEC) : -1;
 	if (sandbox_enter(&request, err))
 		return;
 	if (zygote->journal)
 		journal_open_stream(request.package);
 	if (!request.exec) {
-		close(ZYGOTE_FD);
-		title_set(&zygote->title, request.name);
+		leave_zygote(zygote, request.name);
 		_exit(app_run_native(request.launcher ? &launcher_program : &standin_program,
 				     process_id));
 	}
@@ -125,6 +139,10 @@ static void run_app(const struct zygote *zygote, u64 process_id, struct baton_pa
 		return;
 	}
 	set_variables(&request, process_id);
+	if (request.wrapped) {
+		leave_zygote(zygote, request.name);
+		_exit(wrapper_run(make_argv(&request)));
+	}
 	run_program(&request, program, err);
 }
 

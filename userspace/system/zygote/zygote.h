@@ -37,6 +37,7 @@ struct account {
 struct zygote_request {
 	struct account account;
 	bool launcher;
+	bool wrapped; /* @exec is for the wrapper to run */
 	const char *name;
 	const char *package;
 	const char *exec; /* NULL for the launcher and the stand-in, which are built in */

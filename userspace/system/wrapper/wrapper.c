@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: MIT
-/*
- * The app of a package that was installed with --wrap.  Its arguments are a
- * program and that program's arguments, and each of its activities is one run of
- * that: the run's exit finishes the activity, and the activity's end ends the run.
- */
+#include "wrapper/wrapper.h"
+
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
@@ -33,7 +30,7 @@ struct run {
 	bool terminated;
 };
 
-static char **command;
+static char *const *command;
 static struct list runs = { &runs, &runs };
 
 static struct run *run_of(const struct baton_activity *activity)
@@ -222,7 +219,7 @@ static void reap(int fd, u32 events, void *app)
 	}
 }
 
-int main(int argc, char **argv)
+int wrapper_run(char *const *words)
 {
 	static const struct baton_activity_class any_class = { .on_start = run_start,
 							       .on_destroy = run_end };
@@ -231,16 +228,13 @@ int main(int argc, char **argv)
 	sigset_t signals;
 	int fd;
 
-	command = argv + 1;
+	command = words;
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGCHLD);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
 	fd = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
-	if (argc < 2 || fd < 0 || app_new_with(&app, &program)) {
-		fputs("batond starts this for \"pm install --wrap\". It is not run by hand.\n",
-		      stderr);
+	if (fd < 0 || app_new_with(&app, &program))
 		return EXIT_FAILURE;
-	}
 	baton_looper_add_fd(baton_app_looper(app), fd, POLLIN, reap, app);
 	baton_looper_run(baton_app_looper(app));
 	return 0;
