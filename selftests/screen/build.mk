@@ -2,7 +2,7 @@
 
 screen-tests := selftests/screen
 
-$(foreach p,bench client hand,$(call program,$(screen-tests)/$p,$(screen-tests)/$p.c))
+$(foreach p,bench client finger hand,$(call program,$(screen-tests)/$p,$(screen-tests)/$p.c))
 $(foreach p,client hand,$(call drawing-program,$(screen-tests)/$p))
 $(call drawing-folder,$(screen-tests))
 uses-$(screen-tests)/bench.c += userspace/sdk/client
@@ -14,6 +14,10 @@ $(call slow-suite,screen,$(screen-guest) $(B)/$(screen-tests)/client, \
 $(call slow-suite,screen-tools,$(screen-guest) $(vm-run) | $(call need,test browser), \
 	$(screen-tests)/tools-test)
 $(call slow-suite,demo,demo-parts $(B)/$(screen-tests)/hand,$(screen-tests)/demo-test)
+$(call slow-suite,touch,demo-parts $(B)/$(screen-tests)/finger, \
+	$(B)/bin/baton shell --display none --add $(B)/$(screen-tests)/finger \
+	--add $(kernels)/$(default-kernel)/modules/uinput.ko --add selftests/lib/tap.sh \
+	$(addprefix --add $(screen-tests)/,notes.xml video.xml touch-guest) ./touch-guest)
 
 # No suite calls these two: each makes a Debian, which needs root.
 .PHONY: test-device test-chromium

@@ -144,13 +144,10 @@ static bool fills(const struct pane *pane, struct rect area)
 static void add_output(struct layout *layout, u32 output)
 {
 	const struct scene *scene = &layout->screen->scene;
-	bool has_bar = !output && layout->screen->settings->navigation;
-	struct rect area = output_bounds(layout->screen, output);
+	struct rect bar, area = output_area(layout->screen, output, &bar);
 	const struct pane *lowest = NULL;
 	u32 first = layout->nr_layers;
 
-	area.x = 0;
-	area.height -= has_bar * NAVIGATION_HEIGHT;
 	for (u32 i = 0; i < scene->nr_panes; i++) {
 		if (scene_find_display(scene, scene->panes[i].display) == (int)output)
 			lowest = &scene->panes[i];
@@ -166,9 +163,8 @@ static void add_output(struct layout *layout, u32 output)
 	}
 	if (layout->nr_layers > first)
 		layout->layers[first].tiled = true;
-	if (has_bar)
-		add_panel(layout, output, PANEL_NAVIGATION,
-			  (struct rect){ 0, area.height, area.width, NAVIGATION_HEIGHT }, NULL);
+	if (bar.height)
+		add_panel(layout, output, PANEL_NAVIGATION, bar, NULL);
 }
 
 static void print_hiding(struct strbuf *out, const struct window *window)

@@ -136,6 +136,15 @@ u32 output_transform(const struct screen *screen, u32 index)
 	return (own & FLIPPED) | (own + 3 * rotation_of(screen, index)) % 4;
 }
 
+/* The bar is at the bottom, and at the right while the display is turned: apps keep their room. */
+static struct rect bar_thickness(const struct screen *screen, u32 index)
+{
+	s32 size = !index && screen->settings->navigation ? NAVIGATION_HEIGHT : 0;
+
+	return rotation_of(screen, index) % 2 ? (struct rect){ .width = size } :
+						(struct rect){ .height = size };
+}
+
 struct rect output_bounds(const struct screen *screen, u32 index)
 {
 	const struct output *output = &screen->outputs[index];
@@ -146,18 +155,28 @@ struct rect output_bounds(const struct screen *screen, u32 index)
 		bounds.width = (s32)(turned ? output->height : output->width);
 		bounds.height = (s32)(turned ? output->width : output->height);
 	} else if (index < screen->scene.nr_displays) {
-		bounds.width = (s32)screen->scene.displays[index].width;
-		bounds.height = (s32)screen->scene.displays[index].height;
-		if (!index && screen->settings->navigation)
-			bounds.height += NAVIGATION_HEIGHT;
+		struct rect bar = bar_thickness(screen, index);
+
+		bounds.width = (s32)screen->scene.displays[index].width + bar.width;
+		bounds.height = (s32)screen->scene.displays[index].height + bar.height;
 	}
 	return bounds;
+}
+
+struct rect output_area(const struct screen *screen, u32 index, struct rect *bar)
+{
+	struct rect all = output_bounds(screen, index), thickness = bar_thickness(screen, index);
+	struct rect area = { 0, 0, all.width - thickness.width, all.height - thickness.height };
+
+	*bar = thickness.width ? (struct rect){ area.width, 0, thickness.width, area.height } :
+				 (struct rect){ 0, area.height, area.width, thickness.height };
+	return area;
 }
 
 static void arrange(struct screen *screen, u32 index, struct strbuf *commands)
 {
 	struct output *output = &screen->outputs[index];
-	struct rect bounds = output_bounds(screen, index);
+	struct rect bounds = output_bounds(screen, index), bar = bar_thickness(screen, index);
 	bool turned = rotation_of(screen, index) % 2;
 	struct strbuf wanted = {};
 
@@ -169,13 +188,13 @@ static void arrange(struct screen *screen, u32 index, struct strbuf *commands)
 		strbuf_printf(&wanted, " mode --custom %dx%d;",
 			      turned ? bounds.height : bounds.width,
 			      turned ? bounds.width : bounds.height);
-	if (!str_eq(output->told, wanted.data))
-		strbuf_puts(commands, wanted.data);
 	if (!output->told)
-		strbuf_printf(commands, "workspace d%1$u output %2$s; workspace d%1$u;", index,
-			      output->name);
-	if (!output->told && !index && screen->settings->navigation)
-		strbuf_printf(commands, "gaps bottom current set %d;", NAVIGATION_HEIGHT);
+		strbuf_printf(commands, "workspace d%u output %s;", index, output->name);
+	if (!str_eq(output->told, wanted.data))
+		strbuf_printf(
+			commands,
+			"%s workspace d%u; gaps right current set %d; gaps bottom current set %d;",
+			wanted.data, index, bar.width, bar.height);
 	free(output->told);
 	output->told = strbuf_detach(&wanted);
 }

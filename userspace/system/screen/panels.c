@@ -68,22 +68,31 @@ static void key_lock_screen(struct canvas *canvas, xkb_keysym_t symbol)
 		tap_lock_screen(canvas, 0, 0);
 }
 
+/* They go from the left, or in an upright bar from the bottom. */
+static struct rect button_box(const struct canvas *bar, int index)
+{
+	int count = ARRAY_SIZE(buttons), length = max(bar->width, bar->height) / count;
+
+	if (bar->width < bar->height)
+		return (struct rect){ 0, (count - 1 - index) * length, bar->width, length };
+	return (struct rect){ index * length, 0, length, bar->height };
+}
+
 static void paint_navigation(struct canvas *canvas, cairo_t *cr)
 {
-	int width = canvas->width / (int)ARRAY_SIZE(buttons);
-
 	paint_all(cr, BAR_COLOUR);
 	for (int i = 0; i < (int)ARRAY_SIZE(buttons); i++)
-		paint_text(cr, (struct rect){ i * width, 0, width, canvas->height }, 24,
-			   TEXT_CENTRED, WHITE, buttons[i].symbol);
+		paint_text(cr, button_box(canvas, i), 24, TEXT_CENTRED, WHITE, buttons[i].symbol);
 }
 
 static void tap_navigation(struct canvas *canvas, int x, int y)
 {
-	size_t index = (size_t)x * ARRAY_SIZE(buttons) / canvas->width;
+	for (int i = 0; i < (int)ARRAY_SIZE(buttons); i++) {
+		struct rect box = button_box(canvas, i);
 
-	if (index < ARRAY_SIZE(buttons))
-		report(panel_of(canvas)->screen, REPORT_KEY, 0, buttons[index].key);
+		if (x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height)
+			report(panel_of(canvas)->screen, REPORT_KEY, 0, buttons[i].key);
+	}
 }
 
 static const struct {

@@ -205,6 +205,8 @@ void outputs_open(struct screen *screen);
 void outputs_arrange(struct screen *screen, struct strbuf *commands);
 /* All of output @index, as it is turned now, among sway's coordinates. */
 struct rect output_bounds(const struct screen *screen, u32 index);
+/* The apps' part of it, and the navigation bar's, which may have no height; from its own corner. */
+struct rect output_area(const struct screen *screen, u32 index, struct rect *bar);
 u32 output_transform(const struct screen *screen, u32 index);
 /* The index of the display, and so of its output; or -1. */
 int scene_find_display(const struct scene *scene, u32 id);
