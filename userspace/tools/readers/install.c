@@ -281,8 +281,9 @@ static int merge_libraries(struct install *install)
 }
 
 /* Whoever can replace the program has the app's data and rights. */
-static int check_exec_is_safe(const char *option, const char *exec, struct error *err)
+static int check_exec_is_safe(const struct install *install, const char *option)
 {
+	const char *exec = install->package->exec;
 	char *path = xstrdup(exec), *slash;
 	struct stat st;
 	int ret = 0;
@@ -290,9 +291,11 @@ static int check_exec_is_safe(const char *option, const char *exec, struct error
 	for (; !ret && (slash = strrchr(path, '/')); *slash = '\0') {
 		if (!stat(path, &st) && (st.st_mode & 0002) &&
 		    !(S_ISDIR(st.st_mode) && (st.st_mode & S_ISVTX)))
-			ret = error_set(err, -EPERM,
+			ret = error_set(install->reader.err, -EPERM,
 					"%s %s: any user could replace it; run chmod o-w on %s",
 					option, exec, path);
+		if (install->context->throwaway)
+			break;
 	}
 	free(path);
 	return ret;
@@ -309,7 +312,7 @@ static int take_exec(struct install *install, const char *option, const char *pa
 		return error_set(err, -errno, "%s %s: %m", option, path);
 	if (!S_ISREG(st.st_mode) || !(st.st_mode & 0111))
 		return error_set(err, -EACCES, "%s %s: not an executable file", option, path);
-	return check_exec_is_safe(option, install->package->exec, err);
+	return check_exec_is_safe(install, option);
 }
 
 /* One that was found by its name keeps that, as many programs act on what they are called. */
@@ -329,7 +332,7 @@ static int take_wrapped(struct install *install)
 	ret = take_exec(install, option, path);
 	if (!ret && path[0] == '/' && !strstr(path, "/../")) {
 		str_set(&install->package->exec, path);
-		ret = check_exec_is_safe(option, path, install->reader.err);
+		ret = check_exec_is_safe(install, option);
 	}
 	free(path);
 	launch->flags |= LAUNCH_WRAPPED;

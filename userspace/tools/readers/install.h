@@ -20,6 +20,7 @@ struct install_context {
 	size_t input_size;
 	const char *input_name; /* for messages: the file that holds the input ... */
 	u32 input_line; /* ... and the line on which it begins; 0 counts as 1 */
+	bool throwaway; /* for a scenario, where a program's folder may be open to all */
 };
 
 /*

@@ -108,6 +108,7 @@ static int parse_command(struct parser *parser, struct error *err)
 	struct scenario_command *command = add_command(parser);
 	const struct words *words = &parser->words;
 	const struct install_context context = {
+		.throwaway = true,
 		.dir = parser->folder,
 		.input = words->has_input ? strbuf_str(&words->input) : NULL,
 		.input_size = words->input.len,
