@@ -49,7 +49,10 @@ DEFINE_SCHEMA(screen_order_schema, struct screen_order,
 	FIELD(struct screen_order, program),
 	FIELD(struct screen_order, text),
 	FIELD_ARRAY(struct screen_order, pixels, nr_pixels, pixel_schema),
-	FIELD(struct screen_order, picture));
+	FIELD(struct screen_order, picture),
+	FIELD(struct screen_order, end_x),
+	FIELD(struct screen_order, end_y),
+	FIELD(struct screen_order, duration_ms));
 
 DEFINE_SCHEMA(screen_report_schema, struct screen_report,
 	FIELD(struct screen_report, kind),

@@ -64,7 +64,7 @@ struct scene {
 
 enum order_kind {
 	ORDER_LOOK, /* wait for @pixels, and take a picture if that is wanted */
-	ORDER_TAP,
+	ORDER_STROKE, /* down at @x and @y, and up at the end; a tap takes no time */
 	ORDER_TEXT,
 	ORDER_KEY, /* @text is a name of key.h */
 	ORDER_CLOSE, /* the windows of @program, a child of @process; it gets no report */
@@ -84,6 +84,9 @@ struct screen_order {
 	struct step_pixel *pixels;
 	u32 nr_pixels;
 	bool picture;
+	u32 end_x;
+	u32 end_y;
+	u32 duration_ms;
 };
 
 enum report_kind {

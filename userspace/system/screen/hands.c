@@ -17,6 +17,7 @@
 
 #define XKB_CODE_OFFSET 8
 #define CURSOR_HIDES_MS 110
+#define MOVE_MS 30
 #define KEYS_AT_ONCE 32
 
 /* Ordinary keys, as some programs go by a key's place as well as by its meaning. */
@@ -103,7 +104,7 @@ static void push_button(struct screen *screen, u32 state)
 }
 
 /* A position is a fraction of the box around all the outputs. */
-void hands_tap(struct screen *screen, int x, int y)
+static void move_pointer(struct screen *screen, int x, int y)
 {
 	int width = 0, height = 0;
 
@@ -116,7 +117,18 @@ void hands_tap(struct screen *screen, int x, int y)
 	zwlr_virtual_pointer_v1_motion_absolute(screen->pointer, now_ms(), 2 * x + 1, 2 * y + 1,
 						2 * width, 2 * height);
 	zwlr_virtual_pointer_v1_frame(screen->pointer);
+}
+
+void hands_stroke(struct screen *screen, struct rect way, u32 ms)
+{
+	int moves = ms || way.width || way.height ? (int)ms / MOVE_MS + 1 : 0;
+
+	move_pointer(screen, way.x, way.y);
 	push_button(screen, WL_POINTER_BUTTON_STATE_PRESSED);
+	for (int i = 1; i <= moves; i++) {
+		session_sleep(screen, ms / moves);
+		move_pointer(screen, way.x + way.width * i / moves, way.y + way.height * i / moves);
+	}
 	push_button(screen, WL_POINTER_BUTTON_STATE_RELEASED);
 	screen_await_calm(screen);
 	session_sleep(screen, CURSOR_HIDES_MS);

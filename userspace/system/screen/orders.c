@@ -105,7 +105,15 @@ static int look(struct screen *screen, struct screen_order *order, struct strbuf
 	return ret;
 }
 
-static int tap(struct screen *screen, const struct screen_order *order, struct error *err)
+static int check_place(struct rect bounds, u32 x, u32 y, struct error *err)
+{
+	if (x < (u32)bounds.width && y < (u32)bounds.height)
+		return 0;
+	return error_set(err, -EINVAL, "%u,%u is not on the display, which has %d x %d", x, y,
+			 bounds.width, bounds.height);
+}
+
+static int stroke(struct screen *screen, const struct screen_order *order, struct error *err)
 {
 	int index = find_display(screen, order->display, err);
 	struct rect bounds;
@@ -113,10 +121,14 @@ static int tap(struct screen *screen, const struct screen_order *order, struct e
 	if (index < 0)
 		return index;
 	bounds = output_bounds(screen, index);
-	if (order->x >= (u32)bounds.width || order->y >= (u32)bounds.height)
-		return error_set(err, -EINVAL, "%u,%u is not on the display, which has %d x %d",
-				 order->x, order->y, bounds.width, bounds.height);
-	hands_tap(screen, bounds.x + (int)order->x, (int)order->y);
+	if (check_place(bounds, order->x, order->y, err) ||
+	    check_place(bounds, order->end_x, order->end_y, err))
+		return -EINVAL;
+	hands_stroke(screen,
+		     (struct rect){ bounds.x + (s32)order->x, (s32)order->y,
+				    (s32)(order->end_x - order->x),
+				    (s32)(order->end_y - order->y) },
+		     order->duration_ms);
 	return 0;
 }
 
@@ -126,8 +138,8 @@ static int make_input(struct screen *screen, const struct screen_order *order, s
 
 	hands_open(screen);
 	screen_await_calm(screen);
-	if (order->kind == ORDER_TAP)
-		ret = tap(screen, order, err);
+	if (order->kind == ORDER_STROKE)
+		ret = stroke(screen, order, err);
 	else if (order->kind == ORDER_TEXT)
 		ret = hands_type(screen, order->text ?: "", err);
 	else
@@ -148,7 +160,7 @@ void order_carry_out(struct screen *screen, struct screen_order *order)
 	case ORDER_LOOK:
 		ret = look(screen, order, &png, &err);
 		break;
-	case ORDER_TAP:
+	case ORDER_STROKE:
 	case ORDER_TEXT:
 	case ORDER_KEY:
 		ret = make_input(screen, order, &err);

@@ -252,7 +252,8 @@ void screen_await_calm(struct screen *screen);
 
 /* hands.c */
 void hands_open(struct screen *screen);
-void hands_tap(struct screen *screen, int x, int y);
+/* Along the diagonal of @way, whose sides may be negative. */
+void hands_stroke(struct screen *screen, struct rect way, u32 ms);
 int hands_type(struct screen *screen, const char *text, struct error *err);
 int hands_press(struct screen *screen, const char *name, struct error *err);
 

@@ -2,8 +2,10 @@
 /* Keys, touches and pictures.  Where there is a screen, all go through its compositor. */
 #include "shell/table.h"
 
+#define DIGITS "0123456789"
 #define MAX_COORDINATE 65535
 #define MAX_TEXT 4096
+#define DEFAULT_SWIPE_MS 300
 
 static int refuse_key(const char *word, struct error *err)
 {
@@ -91,20 +93,52 @@ static int parse_u32(struct cursor *words, const char *what, u32 *value)
 	return ret;
 }
 
-static int parse_tap(struct shell_call *call, struct cursor *words)
+/* As adb's, a coordinate may have a fraction.  The pixel that it lies in counts. */
+static int parse_coordinate(struct cursor *words, const char *what, u32 *value)
 {
-	call->order.kind = ORDER_TAP;
-	return parse_u32(words, "X", &call->order.x) ?: parse_u32(words, "Y", &call->order.y);
+	const char *word = cursor_peek(words) ?: "";
+	size_t whole = strspn(word, DIGITS);
+	bool has_fraction = whole && word[whole] == '.' &&
+			    !word[whole + 1 + strspn(word + whole + 1, DIGITS)];
+
+	if (!has_fraction || strtoull(word, NULL, 10) > MAX_COORDINATE)
+		return parse_u32(words, what, value);
+	*value = strtoul(*words->next++, NULL, 10);
+	return 0;
 }
 
-static int parse_tap_on_display(struct shell_call *call, struct cursor *words)
+static int parse_tap(struct shell_call *call, struct cursor *words)
 {
-	static const char *const verbs[] = { "tap", NULL };
+	struct screen_order *order = &call->order;
+	int ret = parse_coordinate(words, "X", &order->x) ?:
+							    parse_coordinate(words, "Y", &order->y);
 
-	if (parse_u32(words, "DISPLAY", &call->order.display) ||
-	    cursor_choice(words, "command", verbs) < 0)
+	order->kind = ORDER_STROKE;
+	order->end_x = order->x;
+	order->end_y = order->y;
+	return ret;
+}
+
+static int parse_swipe(struct shell_call *call, struct cursor *words)
+{
+	struct screen_order *order = &call->order;
+
+	if (parse_tap(call, words) || parse_coordinate(words, "X2", &order->end_x) ||
+	    parse_coordinate(words, "Y2", &order->end_y))
 		return -EINVAL;
-	return parse_tap(call, words);
+	order->duration_ms = DEFAULT_SWIPE_MS;
+	return cursor_peek(words) ? parse_u32(words, "MS", &order->duration_ms) : 0;
+}
+
+static int parse_on_display(struct shell_call *call, struct cursor *words)
+{
+	static const char *const verbs[] = { "tap", "swipe", NULL };
+	int verb = parse_u32(words, "DISPLAY", &call->order.display) ?:
+			   cursor_choice(words, "command", verbs);
+
+	if (verb < 0)
+		return -EINVAL;
+	return verb ? parse_swipe(call, words) : parse_tap(call, words);
 }
 
 static int parse_text(struct shell_call *call, struct cursor *words)
@@ -156,6 +190,12 @@ static int parse_screencap(struct shell_call *call, struct cursor *words)
 	return ret;
 }
 
+static int parse_dump(struct shell_call *call, struct cursor *words)
+{
+	cursor_accept(words, "windows");
+	return 0;
+}
+
 static int run_dump(struct shell_call *call)
 {
 	call->order.kind = ORDER_DUMP;
@@ -175,10 +215,15 @@ const struct shell_command input_commands[] = {
 	  parse_keys,
 	  run_keys },
 	{ { "input", "tap" }, "X Y", "Touch the screen there, in dp.", parse_tap, run_order },
+	{ { "input", "swipe" },
+	  "X Y X2 Y2 [MS]",
+	  "Drag from one place to the other.",
+	  parse_swipe,
+	  run_order },
 	{ { "input", "-d" },
-	  "DISPLAY tap X Y",
+	  "DISPLAY tap|swipe ...",
 	  "The same on another display.",
-	  parse_tap_on_display,
+	  parse_on_display,
 	  run_order },
 	{ { "input", "text" }, "TEXT", "Type it into the window in focus.", parse_text, run_text },
 	{ { "screencap" },
@@ -186,7 +231,11 @@ const struct shell_command input_commands[] = {
 	  "Write a picture of the screen, as a PNG file.",
 	  parse_screencap,
 	  run_order },
-	{ { "dumpsys", "window" }, NULL, "List the screen's windows.", NULL, run_dump },
+	{ { "dumpsys", "window" },
+	  "[windows]",
+	  "List the screen's windows.",
+	  parse_dump,
+	  run_dump },
 	{ { "wm", "crash" },
 	  NULL,
 	  "Kill the screen's compositor, and wait for the next.",

@@ -161,6 +161,20 @@ static void unwrap_service(struct line *line)
 	line->nr_rest--;
 }
 
+/* Android's "input" may name a source first.  Ours is the one that suits the command. */
+static void drop_input_source(struct line *line)
+{
+	static const char *const sources[] = { "dpad", "keyboard", "mouse", "touchscreen" };
+
+	for (size_t i = 0; str_eq(line->program, "input") && i < ARRAY_SIZE(sources); i++) {
+		if (str_eq(line_word(line, 1), sources[i])) {
+			line->rest++;
+			line->nr_rest--;
+			return;
+		}
+	}
+}
+
 static int parse_arguments(struct shell_call *call, struct cursor *words)
 {
 	struct strbuf text = {};
@@ -194,6 +208,7 @@ int shell_parse(struct shell_call *call, int argc, char **argv, struct error *er
 	}
 	line = (struct line){ argv[0], argv + 1, argc - 1 };
 	unwrap_service(&line);
+	drop_input_source(&line);
 	call->entry = find_entry(&line, err);
 	if (!call->entry)
 		return -EINVAL;
