@@ -13,6 +13,12 @@ $(call slow-suite,screen,$(screen-guest) $(B)/$(screen-tests)/client, \
 	$(B)/bin/baton run --quiet --screen $(wildcard $(screen-tests)/*.scn))
 $(call slow-suite,screen-tools,$(screen-guest) $(vm-run) | $(call need,test browser), \
 	$(screen-tests)/tools-test)
+SCREEN_SEEDS ?= 1 20
+$(call slow-suite,screen-monkey,$(screen-guest) $(B)/$(screen-tests)/client, \
+	$(B)/bin/baton shell --screen --timeout 3600 --add $(B)/$(screen-tests)/client \
+	--add selftests/lib/tap.sh \
+	$(addprefix --add $(screen-tests)/,notes.xml video.xml viewer.xml monkey-guest) \
+	./monkey-guest $(SCREEN_SEEDS))
 $(call slow-suite,demo,demo-parts $(B)/$(screen-tests)/hand,$(screen-tests)/demo-test)
 $(call slow-suite,touch,demo-parts $(B)/$(screen-tests)/finger, \
 	$(B)/bin/baton shell --display none --add $(B)/$(screen-tests)/finger \

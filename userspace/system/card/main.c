@@ -161,6 +161,7 @@ int main(int argc, char **argv)
 	struct app_builtin builtin = *program.builtin;
 	struct baton_app *app;
 
+	program_invocation_short_name = argv[1] ?: argv[0];
 	builtin.schema_of = schema_of;
 	builtin.handle = handle;
 	program.builtin = &builtin;
