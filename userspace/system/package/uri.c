@@ -5,7 +5,7 @@
 
 #include "base/strbuf.h"
 
-static char *decode(const char *text, size_t len)
+char *uri_decode(const char *text, size_t len)
 {
 	struct strbuf out = {};
 
@@ -36,7 +36,7 @@ static void parse_authority(struct uri *uri, const char *start, const char *end)
 			uri->port = (s32)strtol(port, NULL, 10);
 		end = port - 1;
 	}
-	uri->host = decode(start, end - start);
+	uri->host = uri_decode(start, end - start);
 }
 
 void uri_parse(struct uri *uri, const char *text)
@@ -51,7 +51,7 @@ void uri_parse(struct uri *uri, const char *text)
 		uri->scheme = xstrndup(text, colon - text);
 		text = colon + 1;
 	}
-	uri->ssp = decode(text, strcspn(text, "#"));
+	uri->ssp = uri_decode(text, strcspn(text, "#"));
 	if (colon && text[0] != '/')
 		return;
 	if (str_has_prefix(text, "//")) {
@@ -60,7 +60,7 @@ void uri_parse(struct uri *uri, const char *text)
 		text = authority + strcspn(authority, "/\\?#");
 		parse_authority(uri, authority, text);
 	}
-	uri->path = decode(text, strcspn(text, "?#"));
+	uri->path = uri_decode(text, strcspn(text, "?#"));
 }
 
 void uri_release(struct uri *uri)

@@ -18,4 +18,7 @@ struct uri {
 void uri_parse(struct uri *uri, const char *text);
 void uri_release(struct uri *uri);
 
+/* Undoes each "%XX" but "%00".  Gives a string to free. */
+char *uri_decode(const char *text, size_t len);
+
 #endif

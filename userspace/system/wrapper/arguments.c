@@ -4,6 +4,7 @@
 #include <ctype.h>
 
 #include "base/strbuf.h"
+#include "package/uri.h"
 
 #define CODE_LENGTH 2
 
@@ -31,16 +32,10 @@ static const char *local_path(const char *uri)
 
 static void print_decoded(struct strbuf *out, const char *path)
 {
-	for (; *path; path++) {
-		char digits[3] = "";
-		long byte;
+	char *decoded = uri_decode(path, strlen(path));
 
-		if (path[0] == '%' && isxdigit((u8)path[1]) && isxdigit((u8)path[2]))
-			memcpy(digits, path + 1, 2);
-		byte = strtol(digits, NULL, 16);
-		strbuf_putc(out, (char)(byte ?: *path));
-		path += byte ? 2 : 0;
-	}
+	strbuf_puts(out, decoded);
+	free(decoded);
 }
 
 void arguments_fill(char *const *words, const char *uri, struct string_list *arguments)
