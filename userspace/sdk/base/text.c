@@ -68,6 +68,16 @@ int file_read(const char *path, size_t limit, struct strbuf *out, struct error *
 	return ret;
 }
 
+u32 utf8_get(const void *data, size_t len)
+{
+	const u8 *bytes = data;
+	u32 value = len == 1 ? bytes[0] : bytes[0] & 0x7f >> len;
+
+	for (size_t i = 1; i < len; i++)
+		value = value << 6 | (bytes[i] & 0x3f);
+	return value;
+}
+
 size_t utf8_char_length(const void *data, size_t size)
 {
 	static const u32 smallest[] = { 0, 0, 0x80, 0x800, 0x10000 };
@@ -80,12 +90,11 @@ size_t utf8_char_length(const void *data, size_t size)
 	len = bytes[0] >= 0xf0 ? 4 : bytes[0] >= 0xe0 ? 3 : 2;
 	if (bytes[0] < 0xc0 || bytes[0] > 0xf4 || len > size)
 		return 0;
-	value = bytes[0] & 0x7f >> len;
 	for (size_t i = 1; i < len; i++) {
 		if ((bytes[i] & 0xc0) != 0x80)
 			return 0;
-		value = value << 6 | (bytes[i] & 0x3f);
 	}
+	value = utf8_get(bytes, len);
 	if (value < smallest[len] || value > 0x10ffff || value >> 11 == 0xd800 >> 11)
 		return 0;
 	return len;

@@ -41,6 +41,8 @@ int text_read(const char *path, size_t limit, struct strbuf *out, struct error *
 
 /* The length of the character that begins @data, which has @size bytes; 0 if it is malformed. */
 size_t utf8_char_length(const void *data, size_t size);
+/* The code point of a character that has that length. */
+u32 utf8_get(const void *data, size_t len);
 void utf8_put(struct strbuf *out, u32 code_point);
 
 /* Converts @count 16-bit units.  At half a surrogate pair it stops, and gives false. */

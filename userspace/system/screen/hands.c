@@ -171,13 +171,8 @@ static u32 code_for(struct spares *spares, xkb_keysym_t symbol)
 	return spare_codes[i];
 }
 
-/* @text begins with a sound character of @len bytes. */
-static xkb_keysym_t symbol_for(const char *text, size_t len)
+static xkb_keysym_t symbol_for(u32 character)
 {
-	u32 character = len == 1 ? (u8)*text : (u8)*text & (0x7f >> len);
-
-	for (size_t i = 1; i < len; i++)
-		character = character << 6 | (text[i] & 0x3f);
 	return character == '\n' ? XKB_KEY_Return : xkb_utf32_to_keysym(character);
 }
 
@@ -194,7 +189,7 @@ int hands_type(struct screen *screen, const char *text, struct error *err)
 
 			if (!len)
 				return error_set(err, -EILSEQ, "the text is not UTF-8");
-			codes[count] = code_for(&spares, symbol_for(text, len));
+			codes[count] = code_for(&spares, symbol_for(utf8_get(text, len)));
 			if (!codes[count])
 				break;
 			count++;

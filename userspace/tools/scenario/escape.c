@@ -3,15 +3,6 @@
 
 #include "base/text.h"
 
-static u32 code_point(const u8 *bytes, size_t len)
-{
-	u32 value = len == 1 ? *bytes : *bytes & (0x7f >> len);
-
-	for (size_t i = 1; i < len; i++)
-		value = value << 6 | (bytes[i] & 0x3f);
-	return value;
-}
-
 static bool is_harmful(u32 c)
 {
 	bool control = (c < ' ' && c != '\t') || (c >= 0x7f && c < 0xa0);
@@ -24,7 +15,7 @@ static void escape_bytes(struct strbuf *out, const char *text, size_t size)
 {
 	while (size) {
 		size_t len = utf8_char_length(text, size);
-		u32 c = len ? code_point((const u8 *)text, len) : 0;
+		u32 c = len ? utf8_get(text, len) : 0;
 
 		if (!is_harmful(c))
 			strbuf_add(out, text, len);
