@@ -67,6 +67,14 @@ void strbuf_truncate(struct strbuf *buf, size_t len)
 	buf->data[len] = '\0';
 }
 
+void strbuf_mask_controls(struct strbuf *buf, size_t start, char mask)
+{
+	for (size_t i = start; i < buf->len; i++) {
+		if ((u8)buf->data[i] < ' ' || buf->data[i] == 0x7f)
+			buf->data[i] = mask;
+	}
+}
+
 char *strbuf_detach(struct strbuf *buf)
 {
 	char *str = buf->data ? buf->data : xstrdup("");

@@ -19,6 +19,8 @@ void strbuf_putc(struct strbuf *buf, char c);
 __printf(2, 3) void strbuf_printf(struct strbuf *buf, const char *fmt, ...);
 __printf(2, 0) void strbuf_vprintf(struct strbuf *buf, const char *fmt, va_list args);
 void strbuf_truncate(struct strbuf *buf, size_t len);
+/* Replaces each ASCII control character from @start on. */
+void strbuf_mask_controls(struct strbuf *buf, size_t start, char mask);
 char *strbuf_detach(struct strbuf *buf); /* never NULL; leaves @buf empty */
 void strbuf_release(struct strbuf *buf);
 

@@ -32,10 +32,7 @@ void daemon_warn(struct daemon *daemon, const char *fmt, ...)
 	strbuf_vprintf(&text, fmt, args);
 	va_end(args);
 	/* Some of it is an app's, which may neither forge lines nor steer a terminal. */
-	for (size_t i = 0; i < text.len; i++) {
-		if ((u8)text.data[i] < ' ' || text.data[i] == 0x7f)
-			text.data[i] = ' ';
-	}
+	strbuf_mask_controls(&text, 0, ' ');
 	fprintf(stderr, "batond: %s\n",
 		daemon->nr_warnings++ < WARNINGS_PER_INTERVAL ?
 			strbuf_str(&text) :

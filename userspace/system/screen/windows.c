@@ -221,6 +221,7 @@ void windows_dump(const struct screen *screen, struct strbuf *out)
 
 	list_for_each(window, &screen->windows, node) {
 		const struct rect *frame = &window->frame;
+		size_t start = out->len;
 
 		if (window->panel)
 			strbuf_printf(out, "%s%s", panel_name(window->panel->kind),
@@ -236,9 +237,9 @@ void windows_dump(const struct screen *screen, struct strbuf *out)
 		else
 			strbuf_puts(out, ": hidden");
 		if (!window->panel)
-			strbuf_printf(out, "; pid %d, title \"", window->client.ancestors[0]);
-		for (const char *at = window->title; !window->panel && *at; at++)
-			strbuf_putc(out, (char)((u8)*at < ' ' || *at == 0x7f ? '?' : *at));
-		strbuf_puts(out, window->panel ? "\n" : "\"\n");
+			strbuf_printf(out, "; pid %d, title \"%s\"", window->client.ancestors[0],
+				      window->title);
+		strbuf_mask_controls(out, start, '?');
+		strbuf_putc(out, '\n');
 	}
 }

@@ -55,10 +55,7 @@ static bool begin_line(struct strbuf *out, const struct log_filter *filter,
 
 void end_line(struct strbuf *out, size_t start)
 {
-	for (size_t i = start; i < out->len; i++) {
-		if ((u8)out->data[i] < ' ' || out->data[i] == 0x7f)
-			out->data[i] = '?';
-	}
+	strbuf_mask_controls(out, start, '?');
 	strbuf_putc(out, '\n');
 }
 
