@@ -2,7 +2,6 @@
 #include "app/native.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 
 #include "base/io.h"
@@ -62,15 +61,12 @@ static int native_send(void *ctx, const struct baton_oneway *messages, size_t co
 	return 0;
 }
 
-static int timeout_until(u64 deadline)
+/* The usual two deadlines need no look at the clock. */
+static int timeout_for(u64 deadline)
 {
-	u64 now, ms;
-
 	if (!deadline || deadline == APP_NEVER)
 		return deadline ? BATON_FOREVER : 0;
-	now = native_now(NULL);
-	ms = deadline > now ? (deadline - now + NSEC_PER_MSEC - 1) / NSEC_PER_MSEC : 0;
-	return (int)min(ms, INT_MAX);
+	return timeout_until(deadline, native_now(NULL));
 }
 
 /* The thread asks until it hears -EAGAIN; a short batch has told us that already. */
@@ -82,7 +78,7 @@ static int refill(struct native *native, u64 deadline)
 		native->drained = false;
 		return -EAGAIN;
 	}
-	ret = baton_endpoint_receive_many(native->endpoint, timeout_until(deadline), native->batch,
+	ret = baton_endpoint_receive_many(native->endpoint, timeout_for(deadline), native->batch,
 					  NATIVE_BATCH);
 	native->next = 0;
 	native->count = max(ret, 0);

@@ -3,6 +3,7 @@
 #ifndef BASE_IO_H
 #define BASE_IO_H
 
+#include <limits.h>
 #include <sys/types.h>
 #include <time.h>
 
@@ -23,6 +24,16 @@ char *find_program(const char *name);
 
 /* In nanoseconds. */
 u64 clock_read(clockid_t clock);
+
+/* The milliseconds to give poll(), rounded up; -1 for a @deadline of UINT64_MAX. */
+static inline int timeout_until(u64 deadline, u64 now)
+{
+	u64 left = deadline > now ? deadline - now : 0;
+
+	if (deadline == UINT64_MAX)
+		return -1;
+	return (int)min((left + NSEC_PER_MSEC - 1) / NSEC_PER_MSEC, INT_MAX);
+}
 
 /* Finds "bin/batond" or the like in the nearest folder above this program; NULL if it is not. */
 char *installed_path(const char *relative);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "batond/daemon.h"
 
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/epoll.h>
@@ -197,13 +196,10 @@ static void take_signals(struct daemon *daemon)
 static u32 wait_for_work(struct daemon *daemon, u64 deadline)
 {
 	struct epoll_event events[NR_SOURCES];
-	u64 left = deadline > daemon->now ? deadline - daemon->now : 0;
-	int timeout = -1, count;
+	int timeout = timeout_until(deadline, daemon->now);
+	int count = epoll_wait(daemon->epoll, events, NR_SOURCES, timeout);
 	u32 ready = 0;
 
-	if (deadline != AMS_NEVER)
-		timeout = min((left + NSEC_PER_MSEC - 1) / NSEC_PER_MSEC, INT_MAX);
-	count = epoll_wait(daemon->epoll, events, NR_SOURCES, timeout);
 	for (int i = 0; i < count; i++)
 		ready |= BIT(events[i].data.u32);
 	daemon_read_clock(daemon);

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -135,15 +134,6 @@ static void reap_children(struct screen *screen)
 	}
 }
 
-static int timeout_until(u64 deadline)
-{
-	u64 now = session_now();
-
-	if (deadline == NEVER)
-		return -1;
-	return deadline > now ? (int)min((deadline - now) / NSEC_PER_MSEC + 1, INT_MAX) : 0;
-}
-
 void session_step(struct screen *screen, u64 deadline)
 {
 	struct pollfd fds[NR_SOURCES] = {
@@ -158,7 +148,8 @@ void session_step(struct screen *screen, u64 deadline)
 
 	if (studio_flush(&screen->studio))
 		session_fail(screen, "the compositor has died");
-	poll(fds, NR_SOURCES, timeout_until(screen->stale ? 0 : min(deadline, screen->deadline)));
+	deadline = screen->stale ? 0 : min(deadline, screen->deadline);
+	poll(fds, NR_SOURCES, timeout_until(deadline, session_now()));
 	if (fds[SOURCE_DOOR].revents)
 		gates_accept(screen);
 	if (fds[SOURCE_IPC].revents)
