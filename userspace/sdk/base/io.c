@@ -74,6 +74,20 @@ pid_t fork_sibling(void)
 #endif
 }
 
+pid_t fork_daemon(int *end)
+{
+	int fds[2];
+	pid_t pid = pipe2(fds, O_CLOEXEC) ? -1 : fork();
+
+	if (pid < 0)
+		return pid;
+	close(fds[pid ? 1 : 0]);
+	*end = fds[pid ? 0 : 1];
+	if (!pid)
+		setsid();
+	return pid;
+}
+
 char *find_program(const char *name)
 {
 	const char *folder = getenv("PATH") ?: "/usr/bin:/bin";

@@ -19,6 +19,9 @@ int make_folders(const char *path, mode_t mode);
 /* As fork(), but the child is our parent's.  It is not for a program with threads. */
 pid_t fork_sibling(void);
 
+/* As fork(), but the child has a new session, and a pipe to its parent.  Each gets its @end. */
+pid_t fork_daemon(int *end);
+
 /* Looks in PATH.  Gives a path to free, or NULL. */
 char *find_program(const char *name);
 

@@ -22,20 +22,16 @@ static int go_to_background(void)
 {
 	struct error err = {};
 	ssize_t len;
-	int fds[2];
-	pid_t pid = pipe2(fds, O_CLOEXEC) ? -1 : fork();
+	int fd;
+	pid_t pid = fork_daemon(&fd);
 
 	if (pid < 0) {
 		perror("batond: cannot fork");
 		exit(EXIT_FAILURE);
 	}
-	if (!pid) {
-		close(fds[0]);
-		setsid();
-		return fds[1];
-	}
-	close(fds[1]);
-	len = TEMP_FAILURE_RETRY(read(fds[0], err.text, sizeof(err.text) - 1));
+	if (!pid)
+		return fd;
+	len = TEMP_FAILURE_RETRY(read(fd, err.text, sizeof(err.text) - 1));
 	if (len > 0 && !err.text[0])
 		exit(0);
 	fprintf(stderr, "batond: %s\n", len > 0 ? err.text : "it ended before it was ready");

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <fcntl.h>
 #include <ftw.h>
 #include <getopt.h>
 #include <signal.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "args/cursor.h"
+#include "base/io.h"
 #include "client/control.h"
 #include "screen/screen.h"
 
@@ -121,19 +121,17 @@ static int await_first_window(void)
 /* Returns only in the child, with the descriptor on which the parent waits. */
 static int go_to_background(void)
 {
-	int fds[2];
-	pid_t pid = pipe2(fds, O_CLOEXEC) ? -1 : fork();
+	int fd;
+	pid_t pid = fork_daemon(&fd);
 	char ready;
 
 	if (pid < 0) {
 		perror("baton-screen: cannot fork");
 		exit(EXIT_FAILURE);
 	}
-	close(fds[!!pid]);
 	if (pid)
-		exit(read(fds[0], &ready, 1) == 1 ? await_first_window() : EXIT_FAILURE);
-	setsid();
-	return fds[1];
+		exit(read(fd, &ready, 1) == 1 ? await_first_window() : EXIT_FAILURE);
+	return fd;
 }
 
 static int remove_entry(const char *path, const struct stat *st, int type, struct FTW *place)
