@@ -44,6 +44,7 @@ struct step_pixel {
 	u32 seen;
 };
 
+#define MAX_COORDINATE 65535
 #define PIXEL_UNSEEN UINT32_MAX /* there is no such place */
 
 /* It borrows all that it points to. */

@@ -14,6 +14,9 @@
 #include "base/error.h"
 #include "base/list.h"
 
+/* From Linux's number for a key to XKB's. */
+#define XKB_CODE_OFFSET 8
+
 struct canvas;
 
 /* All but paint() are optional.  None may close a canvas. */

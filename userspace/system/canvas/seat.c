@@ -7,7 +7,6 @@
 
 #define DRAG_THRESHOLD 12
 #define WHEEL_FACTOR 4
-#define XKB_CODE_OFFSET 8
 
 static struct canvas *canvas_of(struct wl_surface *surface)
 {

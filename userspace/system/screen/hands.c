@@ -15,7 +15,6 @@
 #include "scene/key.h"
 #include "screen/screen.h"
 
-#define XKB_CODE_OFFSET 8
 #define CURSOR_HIDES_MS 110
 #define MOVE_MS 30
 #define KEYS_AT_ONCE 32

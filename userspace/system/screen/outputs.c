@@ -103,7 +103,7 @@ static void measure_real_outputs(struct screen *screen)
 
 void outputs_open(struct screen *screen)
 {
-	json_decref(ipc_get_outputs(screen));
+	ipc_ping(screen);
 	learn_names(screen);
 	/* A device may well be switched on before its display. */
 	while (!screen->nr_outputs) {

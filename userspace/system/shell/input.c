@@ -3,7 +3,6 @@
 #include "shell/table.h"
 
 #define DIGITS "0123456789"
-#define MAX_COORDINATE 65535
 #define MAX_TEXT 4096
 #define DEFAULT_SWIPE_MS 300
 

@@ -6,7 +6,6 @@
 #include "scenario/expect.h"
 
 #define COLOUR_DIGITS 6
-#define MAX_COORDINATE 65535
 
 static int parse_number(const char *what, const char *word, u32 *number, struct error *err)
 {
